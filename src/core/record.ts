@@ -1,0 +1,42 @@
+/** What `JSON.parse` can return. */
+export type Json = null | boolean | number | string | readonly Json[] | JsonObject
+
+/** An object in a record. One with a string under `$js` is a tag: it stands for something JSON cannot hold. */
+export interface JsonObject {
+  readonly [key: string]: Json | undefined
+}
+
+/**
+ * One log call, as every transport sees it: the parsed form of an NDJSON line.
+ * The format only gains fields, so ignore those you do not know.
+ */
+export interface DebugRecord {
+  /** Always 20, pino's `debug`. */
+  readonly level: number
+  /** Milliseconds since 1970. */
+  readonly time: number
+  /** 0 in a browser. */
+  readonly pid: number
+  readonly hostname: string
+  /** Present in a Worker. */
+  readonly threadId?: number
+  readonly namespace: string
+  /** Milliseconds since this logger's previous record; 0 for its first. */
+  readonly diff: number
+  /** `file:line:column`, with the `caller` option. */
+  readonly caller?: string
+  /** The fields of every enclosing `withContext`. */
+  readonly context?: JsonObject
+  readonly caption?: string
+  /** Present in a value call. */
+  readonly value?: Json
+  /** Present in a text call. */
+  readonly msg?: string
+  /** The objects that `msg` shows. */
+  readonly args?: readonly Json[]
+  /** Present in the record that reports a full ring: how many records were dropped. */
+  readonly dropped?: number
+}
+
+/** The fields that are the same in all records of one thread. */
+export type Source = Pick<DebugRecord, 'pid' | 'hostname' | 'threadId'>

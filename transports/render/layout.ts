@@ -1,0 +1,91 @@
+import { quote } from './escape.js'
+import { type Pen, STRING } from './value.js'
+
+/** The width of text that is not bound for a terminal. */
+export const DEFAULT_WIDTH = 80
+
+export const COLOR_CODES = /\x1b\[[\d;:]*m/g
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g
+
+// A deep and wide value has far more indentation than data. Past this many spaces, the rest goes on one line.
+const MAX_INDENTATION = 4e6
+// No text is more than this many times longer with its colour codes than without.
+const COLOR_GROWTH = 17
+
+/** The columns that one line of text takes on a terminal. */
+export function columnsOf(text: string): number {
+  return /[^ -~]/.test(text) ? text.replace(COLOR_CODES, '').replace(WIDE, '..').length : text.length
+}
+
+/** Keeps what fits on one line, and indents the rest. One instance lays out one value. */
+export class Layout implements Pen {
+  private indentation = 0
+
+  constructor(
+    private readonly width: number,
+    private readonly colored: boolean,
+  ) {}
+
+  paint(color: number, text: string): string {
+    return this.colored ? `\x1b[38;5;${color}m${text}\x1b[39m` : text
+  }
+
+  string(text: string, level: number, column: number): string {
+    const broken = column + text.length > this.width && text.length < 1e5 && text.includes('\n')
+    if (!broken) return this.paint(STRING, quote(text))
+    const lines = text.split(/(?<=\n)/).map((line) => this.paint(STRING, quote(line)))
+    return lines.join(` +${this.newline(level + 1, lines.length)}`)
+  }
+
+  group(open: string, items: string[], close: string, level: number, column: number): string {
+    if (items.length === 0) return open + close
+    let length = open.length + 1
+    for (const item of items) length += item.length + 2
+    // The length is tested first: searching a long concatenation would copy it, once for each level of nesting.
+    if (column + length < this.width * (this.colored ? COLOR_GROWTH : 1)) {
+      const line = `${open} ${concatenate(items, ', ')} ${close}`
+      if (!line.includes('\n') && column + columnsOf(line) < this.width) return line
+    }
+    const rows = (close === ']' && items.length > 6 && this.tabulate(items, level * 2 + 2)) || items
+    const newline = this.newline(level + 1, rows.length)
+    return open + newline + concatenate(rows, `,${newline}`) + this.newline(level, 1) + close
+  }
+
+  private newline(level: number, times: number): string {
+    this.indentation += level * 2 * times
+    return this.indentation > MAX_INDENTATION ? ' ' : `\n${'  '.repeat(level)}`
+  }
+
+  /** Sets short items in columns, numbers flush right. A closing remark, such as a cut, gets a row of its own. */
+  private tabulate(items: string[], indent: number): string[] | undefined {
+    const room = Math.min(this.width, 120) - indent
+    const remark = items[items.length - 1].length < 80 && items[items.length - 1].includes('… ')
+    const cells = remark ? items.slice(0, -1) : items
+    if (cells.some((cell) => cell.length > room * 2 || cell.includes('\n'))) return undefined
+    const widths = cells.map(columnsOf)
+    const widest = widths.reduce((most, width) => Math.max(most, width))
+    const perRow = Math.floor(room / (widest + 2))
+    if (perRow < 2) return undefined
+    const numeric = cells.every((cell) => /^(\x1b[^m]*m)?-?\d/.test(cell))
+    const rows: string[] = []
+    for (let first = 0; first < cells.length; first += perRow) {
+      const last = Math.min(first + perRow, cells.length) - 1
+      let row = ''
+      for (let at = first; at <= last; at++) {
+        const padding = ' '.repeat(widest - widths[at])
+        if (numeric) row += padding + cells[at] + (at < last ? ', ' : '')
+        else row += cells[at] + (at < last ? `, ${padding}` : '')
+      }
+      rows.push(row)
+    }
+    if (remark) rows.push(items[items.length - 1])
+    return rows
+  }
+}
+
+// Unlike `join`, this does not copy the pieces.
+function concatenate(items: string[], separator: string): string {
+  let text = items[0]
+  for (let at = 1; at < items.length; at++) text += separator + items[at]
+  return text
+}
