@@ -1,0 +1,104 @@
+import { isEnabled } from './channel.js'
+import { followVariable, formatFilter, parseFilter, pinFilter } from './filter.js'
+import type { Host } from './host.js'
+import { applyOptions, check, checkOptions, GLOBAL_RULES, NAMESPACE, type Options } from './options.js'
+import { type Filter, type Format, shared } from './shared.js'
+
+/** The functions that act on all loggers, of every loaded copy. */
+export interface Controls {
+  /** Replaces the filter, and sets `DEBUG` (in a browser, `localStorage.debug`) to it. */
+  enable(list: string): void
+  /** Switches everything off. Returns the list that `enable` takes to undo it. */
+  disable(): string
+  /** Whether the filter switches `namespace` on. */
+  enabled(namespace: string): boolean
+  addFilter(pattern: string, exclude?: boolean): void
+  /** Returns whether the pattern was there. */
+  removeFilter(pattern: string, exclude?: boolean): boolean
+  hasFilter(pattern: string, exclude?: boolean): boolean
+  getFilters(): { includes: string[]; excludes: string[] }
+  /** Changes the options that are named. Throws a `TypeError` for a bad one, and then changes none. */
+  configure(options: Options): void
+  /** Resolves when every destination has what was logged before, or has stopped making progress. Never rejects. */
+  flush(): Promise<void>
+  /** Adds a function that may put text in the place of logged values. Returns the function that removes it. */
+  useFormat(format: Format): () => void
+  /** Runs `body`; every record logged within it carries `fields`, over those of any enclosing call. */
+  withContext<Result>(fields: object, body: () => Result): Result
+}
+
+const FUNCTION = [(value: unknown) => typeof value === 'function', 'a function'] as const
+
+export function createControls(host: Host): Controls {
+  const getFilters = (): Filter => {
+    followVariable(host.readFilter())
+    return { includes: [...shared.filter.includes], excludes: [...shared.filter.excludes] }
+  }
+  const side = (exclude?: boolean): keyof Filter => (exclude ? 'excludes' : 'includes')
+  const hasFilter = (pattern: string, exclude?: boolean): boolean => getFilters()[side(exclude)].includes(pattern)
+  const enable = (given: string): void => {
+    // `enable(process.env.DEBUG)` is common, and the variable is often unset.
+    const list = given ?? ''
+    check('the filter', list, GLOBAL_RULES.filter)
+    pinFilter(parseFilter(list))
+    host.saveFilter(list)
+  }
+
+  return {
+    enable,
+    getFilters,
+    hasFilter,
+    disable() {
+      const list = formatFilter(getFilters())
+      enable('')
+      return list
+    },
+    enabled(namespace) {
+      getFilters()
+      return isEnabled(namespace)
+    },
+    addFilter(pattern, exclude) {
+      check('a pattern', pattern, NAMESPACE)
+      const filter = getFilters()
+      if (!hasFilter(pattern, exclude)) filter[side(exclude)].push(pattern)
+      pinFilter(parseFilter(formatFilter(filter)))
+    },
+    removeFilter(pattern, exclude) {
+      const filter = getFilters()
+      const found = hasFilter(pattern, exclude)
+      if (found) pinFilter({ ...filter, [side(exclude)]: filter[side(exclude)].filter((other) => other !== pattern) })
+      return found
+    },
+    configure(options) {
+      checkOptions(options, GLOBAL_RULES)
+      host.verify(options)
+      const { filter, ...rest } = options
+      applyOptions(shared.options, rest)
+      if ('filter' in options) {
+        pinFilter(parseFilter(filter))
+        shared.pinned = filter !== undefined
+        shared.seen = undefined
+        getFilters()
+      }
+      shared.epoch++
+    },
+    async flush() {
+      // A function transport that awaited its own promise would wait for ever.
+      if (!shared.handling?.getStore()) await Promise.all(shared.pending)
+      await host.flush?.()
+    },
+    useFormat(format) {
+      check('a format', format, FUNCTION)
+      const link: Format = (value) => format(value)
+      shared.formats = [...shared.formats, link]
+      return () => {
+        shared.formats = shared.formats.filter((other) => other !== link)
+      }
+    },
+    withContext(fields, body) {
+      check('the context', fields, [(value) => value && typeof value === 'object', 'an object'])
+      shared.context ??= host.scope()
+      return shared.context.run({ ...shared.context.getStore(), ...fields }, body)
+    },
+  }
+}

@@ -1,0 +1,106 @@
+import { type Color, PALETTE, pickColor } from '../../transports/render/colors.js'
+import { Channel } from './channel.js'
+import type { Host } from './host.js'
+import { applyOptions, check, checkOptions, LOGGER_RULES, type LoggerOptions, NAMESPACE } from './options.js'
+import { shared } from './shared.js'
+
+/** Takes a rendered line, without its newline, in place of the transports. */
+export type LogHook = (line: string) => unknown
+
+/** A logger. Calling it never throws, and costs one comparison while its namespace is off. */
+export interface Logger {
+  /** A value with an optional caption, or text with `%` directives and further arguments. */
+  (...args: unknown[]): void
+  /** Logs `value` as a value, whatever it is, and returns it, on or off. */
+  value<Value>(value: Value, caption?: string): Value
+  readonly namespace: string
+  /** Setting it overrides the filter; `undefined` follows the filter again. */
+  get enabled(): boolean
+  set enabled(on: boolean | undefined)
+  color: Color
+  /** Milliseconds between this logger's last two records. */
+  readonly diff: number
+  log: LogHook | undefined
+  /** A logger for `namespace + delimiter + name` that starts with this one's `log` and options, but for its colour. */
+  extend(name: string, delimiter?: string): Logger
+  /** Changes options. Throws a `TypeError` for a bad one, and then changes none. */
+  update(options: LoggerOptions): void
+}
+
+const CHANNEL = Symbol()
+type Self = Logger & { [CHANNEL]: Channel }
+
+// One prototype for all: accessors defined on each logger would make it several times slower to create.
+const members: ThisType<Self> & object = {
+  __proto__: Function.prototype,
+  get namespace(): string {
+    return this[CHANNEL].namespace
+  },
+  get diff(): number {
+    return this[CHANNEL].diff
+  },
+  get enabled(): boolean {
+    return this[CHANNEL].isOn()
+  },
+  set enabled(on: boolean | undefined) {
+    this.update({ enable: on == null ? undefined : !!on })
+  },
+  get color(): Color {
+    return this[CHANNEL].own.color ?? pickColor(this.namespace, shared.options.colors ?? PALETTE)
+  },
+  set color(color: Color) {
+    this.update({ color })
+  },
+  get log(): LogHook | undefined {
+    return this[CHANNEL].log
+  },
+  set log(log: LogHook | undefined) {
+    checkHook(log)
+    this[CHANNEL].log = log
+    shared.epoch++
+  },
+  extend(name: string, delimiter = ':'): Logger {
+    const { host, own, log } = this[CHANNEL]
+    check('a namespace', name, NAMESPACE)
+    const child = createLogger(host, this.namespace + delimiter + name) as Self
+    Object.assign(child[CHANNEL], { log, own: { ...own, color: undefined } })
+    return child
+  },
+  update(options: LoggerOptions = {}): void {
+    setOptions(this[CHANNEL], options)
+    this[CHANNEL].namespace = options.prefix ?? this.namespace
+    shared.epoch++
+  },
+}
+
+export function checkHook(log: unknown): void {
+  check('log', log, [(value) => value == null || typeof value === 'function', 'a function'])
+}
+
+function setOptions(channel: Channel, options: LoggerOptions): void {
+  checkOptions(options, LOGGER_RULES)
+  channel.host.verify(options)
+  applyOptions(channel.own, options)
+}
+
+export function createLogger(host: Host, namespace: string, options?: LoggerOptions): Logger {
+  check('a namespace', namespace, NAMESPACE)
+  // The epoch in which this logger was found to be off.
+  let offAt = -1
+  // Spread into a second function, the arguments are not gathered into an array while the logger is off.
+  const debug = (...args: unknown[]): void => {
+    if (offAt !== shared.epoch) speak(...args)
+  }
+  const speak = (...args: unknown[]): void => {
+    if (channel.isOn()) channel.send(args, debug)
+    else offAt = shared.epoch
+  }
+  const value = <Value>(given: Value, caption?: string): Value => {
+    if (channel.isOn()) channel.send([given, caption], value, true)
+    return given
+  }
+  const channel = new Channel(host, namespace, debug)
+  // Anything but an object is let pass, so that `names.map(createDebug)` works.
+  if (options && typeof options === 'object') setOptions(channel, options)
+  return Object.assign(Object.setPrototypeOf(debug, members), { value, [CHANNEL]: channel })
+}

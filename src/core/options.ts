@@ -1,0 +1,173 @@
+import { COLOR_NAMES, type Color } from '../../transports/render/colors.js'
+import type { TimeStyle } from '../../transports/render/look.js'
+import type { DebugRecord } from './record.js'
+
+/**
+ * A transport in the caller's thread. It runs before the log call returns, with a record of its own; `flush` awaits
+ * a promise that it returns. Its first throw or rejection gets a notice, and it goes on getting records.
+ * What it logs itself reaches every transport but the functions.
+ */
+export type FunctionTransport = (record: DebugRecord) => unknown
+
+/** A transport module, by path or package name. It runs on its own thread, so `options` must be cloneable. */
+export interface ModuleTransport {
+  module: string
+  options?: object
+}
+
+/** `name[:destination]` as in `DEBUG_TRANSPORT`, a function, or a module. */
+export type Transport = string | FunctionTransport | ModuleTransport
+
+/** Takes each line, with its newline, before the log call returns. `isTTY` picks pretty or plain. */
+export interface Writer {
+  write(text: string): unknown
+  isTTY?: boolean
+  columns?: number
+}
+
+/** Options that can be set for all loggers and for one. `undefined` takes a setting back. */
+export interface DisplayOptions {
+  background?: Color
+  /** Colours the message like its namespace. */
+  colorWholeLine?: boolean
+  /** One style, or one for pretty (`tty`) and one for plain. Default: `{ tty: 'diff', plain: 'iso' }`. */
+  time?: TimeStyle | { tty?: TimeStyle; plain?: TimeStyle }
+  /** Where transports that name no destination write. */
+  fd?: 'stdout' | 'stderr' | number | Writer
+}
+
+/** Options of one logger. */
+export interface LoggerOptions extends DisplayOptions {
+  color?: Color
+  /** Overrides the filter. */
+  enable?: boolean
+  /** `false` silences the logger in the pretty format. */
+  tty?: boolean
+  /** `false` silences the logger in the plain format. */
+  plain?: boolean
+  /** A new namespace, for `update`. */
+  prefix?: string
+}
+
+/** Options of all loggers. Each wins over its environment variable. */
+export interface Options extends DisplayOptions {
+  /** The namespaces that are on, as in `DEBUG`. */
+  filter?: string
+  transports?: readonly Transport[]
+  /** The palette. */
+  colors?: readonly Color[]
+  /** Forces colour on or off. */
+  useColors?: boolean
+  hideDate?: boolean
+  /** Shows properties that are not enumerable. */
+  showHidden?: boolean
+  /** Levels of nesting below the value. Default: 64; at most 1,000. */
+  depth?: number
+  /** Levels of class instances within each other. Default: 4. */
+  instanceDepth?: number
+  /** The size of a record. Default: 4 MiB; from 4 KiB to 256 MiB. */
+  maxBytes?: number
+  /** Bytes shown of binary data. Default: 256. */
+  maxBinary?: number
+  /** Always writes before the call returns. */
+  sync?: boolean
+  /** What a full ring does: never wait, or never drop. Default: it depends on the destination. */
+  overflow?: 'drop' | 'wait'
+  /** Adds the call's file, line and column to each record. */
+  caller?: boolean
+  /** Keys whose values are masked, in any letter case; `*` matches any run of characters. */
+  redact?: readonly string[]
+}
+
+/** A test, and the words for what passes it. */
+export type Rule = readonly [test: (value: never) => unknown, expected: string]
+
+const isText = (value: unknown): boolean => typeof value === 'string'
+const isCount = (value: number): boolean => value >= 0 && (Number.isInteger(value) || value === Infinity)
+const isColor = (value: string & number): boolean =>
+  value === 'none' || COLOR_NAMES.includes(value) || (isCount(value) && value < 256)
+const isTime = (value: string): boolean => ['iso', 'utc', 'diff', 'none'].includes(value)
+const listOf =
+  (test: Rule[0]) =>
+  (value: never[]): boolean =>
+    Array.isArray(value) && value.every(test)
+
+const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false']
+const COUNT: Rule = [isCount, 'a whole number']
+const COLOR: Rule = [isColor, `none, ${COLOR_NAMES.join(', ')} or 0 to 255`]
+
+export const NAMESPACE: Rule = [
+  (value: string) => isText(value) && /^[^\s,]+$/.test(value),
+  'a string without commas or white space, and not empty',
+]
+
+const DISPLAY_RULES = {
+  background: COLOR,
+  colorWholeLine: FLAG,
+  time: [
+    (value: string) =>
+      typeof value === 'object' && value
+        ? Object.entries(value).every(([mode, style]) => /^(tty|plain)$/.test(mode) && isTime(style as string))
+        : isTime(value),
+    'iso, utc, diff, none or { tty, plain }',
+  ],
+  fd: [
+    (value: string & number & Writer) =>
+      value === 'stdout' || value === 'stderr' || isCount(value) || typeof (value as Writer)?.write === 'function',
+    'stdout, stderr, a descriptor or { write }',
+  ],
+} satisfies Record<keyof DisplayOptions, Rule>
+
+export const LOGGER_RULES: Record<keyof LoggerOptions, Rule> = {
+  ...DISPLAY_RULES,
+  color: COLOR,
+  enable: FLAG,
+  tty: FLAG,
+  plain: FLAG,
+  prefix: NAMESPACE,
+}
+
+export const GLOBAL_RULES: Record<keyof Options, Rule> = {
+  ...DISPLAY_RULES,
+  filter: [isText, 'a string'],
+  transports: [
+    listOf((value: ModuleTransport) => isText(value) || typeof value === 'function' || isText(value?.module)),
+    'an array of strings, functions and { module }',
+  ],
+  colors: [(value: never[]) => listOf(isColor)(value) && value.length, `an array of ${COLOR[1]}`],
+  useColors: FLAG,
+  hideDate: FLAG,
+  showHidden: FLAG,
+  depth: COUNT,
+  instanceDepth: COUNT,
+  maxBytes: [(value: number) => isCount(value) && value >= 4096, 'a whole number from 4096'],
+  maxBinary: COUNT,
+  sync: FLAG,
+  overflow: [(value) => value === 'drop' || value === 'wait', 'drop or wait'],
+  caller: FLAG,
+  redact: [listOf(isText), 'an array of strings'],
+}
+
+/** Throws a `TypeError` that names `what` unless `value` passes. */
+export function check(what: string, value: unknown, [test, expected]: Rule): void {
+  if (test(value as never)) return
+  const given = isText(value) ? JSON.stringify(value) : Object(value) === value ? `this ${typeof value}` : String(value)
+  throw new TypeError(`debugprint: ${what} must be ${expected}, not ${given}`)
+}
+
+/** Throws a `TypeError` for the first option that is unknown or has a bad value. */
+export function checkOptions(options: object, rules: Record<string, Rule>): void {
+  check('options', options, [(value) => value && typeof value === 'object', 'an object'])
+  for (const [name, value] of Object.entries(options)) {
+    check('an option', name, [() => Object.hasOwn(rules, name), `one of ${Object.keys(rules).join(', ')}`])
+    if (value !== undefined) check(name, value, rules[name])
+  }
+}
+
+/** Lays `changes` over `options`. `undefined` removes a setting. */
+export function applyOptions<Target extends object>(options: Target, changes: Target): void {
+  for (const name of Object.keys(changes) as (keyof Target)[]) {
+    if (changes[name] === undefined) delete options[name]
+    else options[name] = changes[name]
+  }
+}

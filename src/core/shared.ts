@@ -1,0 +1,70 @@
+import type { Options } from './options.js'
+import type { DebugRecord } from './record.js'
+
+/** A parsed `DEBUG` list. */
+export interface Filter {
+  includes: string[]
+  excludes: string[]
+}
+
+/** The part of AsyncLocalStorage that we use. */
+export interface Scope<Store> {
+  getStore(): Store | undefined
+  run<Result>(store: Store, body: () => Result): Result
+}
+
+/** Stands for a value by returning a non-empty string; passes with anything else, or by throwing. */
+export type Format = (value: unknown) => unknown
+
+/** The letters of `%` directives, and what turns their argument into text. */
+export type Formatters = Record<string, (value: never) => unknown>
+
+/**
+ * What all loaded copies of the library have in common. Other versions use this object too:
+ * add members freely, but change the meaning of one only together with the key.
+ */
+export interface Shared {
+  /** Goes up with every change that loggers must notice. They compare it, so nothing has to list them. */
+  epoch: number
+  filter: Filter
+  /** The filter was set in code, and `DEBUG` no longer counts. */
+  pinned?: boolean
+  /** The value of `DEBUG` that was read last. */
+  seen?: string
+  options: Options
+  formats: Format[]
+  formatters: Formatters
+  /** The factory's `log`, if it was replaced. */
+  log?: (line: string) => unknown
+  captures: { filter: Filter; take(record: DebugRecord): void }[]
+  /** The notices that were given. */
+  noticed: Set<string>
+  /** What function transports have not finished. */
+  pending: Set<unknown>
+  context?: Scope<object>
+  /** Holds `true` within a function transport. */
+  handling?: Scope<boolean>
+  /** compat's factory, so that `require` and `import` give the same one. */
+  compat?: unknown
+  /** The platform's open destinations. */
+  sinks?: unknown
+}
+
+function join(): Shared {
+  const key = Symbol.for('debugprint.v1')
+  const fresh: Shared = {
+    epoch: 0,
+    filter: { includes: [], excludes: [] },
+    options: {},
+    formats: [],
+    formatters: {},
+    captures: [],
+    noticed: new Set(),
+    pending: new Set(),
+  }
+  // This fails, harmlessly, if another copy came first or the global object is frozen.
+  Reflect.defineProperty(globalThis, key, { value: fresh })
+  return (globalThis as Record<symbol, Shared>)[key] ?? fresh
+}
+
+export const shared: Shared = join()

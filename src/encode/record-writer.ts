@@ -1,0 +1,96 @@
+import type { Entry } from '../core/entry.js'
+import type { Host } from '../core/host.js'
+import { prepare, TOO_LONG } from './json-writer.js'
+import { clip, RESERVED_BYTES } from './limits.js'
+import { type Line, lineOf } from './line.js'
+import { snapshot, startRecord } from './snapshot.js'
+import { Text } from './text.js'
+import { ValueWriter } from './value-writer.js'
+
+/** Writers that are not in use. A getter that logs needs a second one while the first is half way. */
+const idle: ValueWriter[] = []
+
+/** Makes one logger's NDJSON lines straight from its calls, with no record in between. */
+export class RecordWriter {
+  /** All fields up to the value of `diff`. Only the time in it changes, and a burst shares its millisecond. */
+  private head: Line | undefined
+  private headTime = 0
+
+  constructor(private readonly host: Host) {}
+
+  /** The line for `entry`, which holds until the next call of any `RecordWriter`. */
+  write(entry: Entry): Line {
+    const { limits } = entry.origin
+    if (limits.showHidden || entry.formatted !== undefined) return this.slowly(entry)
+    const writer = idle.pop() ?? new ValueWriter()
+    try {
+      writer.limits = limits
+      writer.reset(limits.maxBytes)
+      this.fill(writer, entry)
+      writer.reserve(0)
+      return writer
+    } catch (error) {
+      writer.forget()
+      if (error !== TOO_LONG) throw error
+      return this.slowly(entry)
+    } finally {
+      idle.push(writer)
+    }
+  }
+
+  private slowly(entry: Entry): Line {
+    return lineOf(JSON.stringify(snapshot(this.host, entry)))
+  }
+
+  private fill(writer: ValueWriter, entry: Entry): void {
+    writer.copy(entry.time === this.headTime && this.head ? this.head : this.stamp(entry))
+    writer.number(entry.diff)
+    if (entry.caller !== undefined) {
+      writer.ascii(',"caller":')
+      writer.string(entry.caller)
+    }
+    if (entry.context !== undefined) {
+      writer.ascii(',"context":')
+      writer.value(entry.context, 0)
+    }
+    if (entry.parts !== undefined) this.text(writer, entry, entry.parts)
+    else {
+      if (entry.caption !== undefined) {
+        writer.ascii(',"caption":')
+        writer.string(entry.caption)
+      }
+      writer.ascii(',"value":')
+      writer.value(entry.value, 0)
+    }
+    writer.byte(125)
+    writer.byte(10)
+  }
+
+  private text(writer: ValueWriter, entry: Entry, parts: unknown[]): void {
+    const first = parts[0]
+    writer.ascii(',"msg":')
+    if (parts.length === 1 && typeof first === 'string' && !first.includes('%')) {
+      writer.string(first)
+      return
+    }
+    const room = writer.room - RESERVED_BYTES
+    const text = new Text(this.host, entry, room)
+    writer.string(clip(text.format(parts), room - text.used))
+    if (text.args) {
+      writer.ascii(',"args":')
+      writer.json(text.args)
+    }
+  }
+
+  private stamp({ origin, time }: Entry): Line {
+    const digits = `${time}`
+    if (this.head && digits.length === `${this.headTime}`.length)
+      this.head.bytes.write(digits, '{"level":20,"time":'.length)
+    else
+      this.head = prepare(
+        JSON.stringify(startRecord(this.host.source(), origin.namespace, time, 0)).slice(0, -'0}'.length),
+      )
+    this.headTime = time
+    return this.head
+  }
+}

@@ -1,0 +1,45 @@
+import type { Entry } from '../core/entry.js'
+import type { Host } from '../core/host.js'
+import type { DebugRecord, JsonObject, Source } from '../core/record.js'
+import { clip, jsonSize, RESERVED_BYTES } from './limits.js'
+import { Text } from './text.js'
+import { Walk } from './walk.js'
+
+export type RecordDraft = { -readonly [Field in keyof DebugRecord]: DebugRecord[Field] }
+
+/** The fields that every record has, in their order. */
+export function startRecord(source: Source, namespace: string, time: number, diff: number): RecordDraft {
+  const { pid, hostname, threadId } = source
+  return threadId
+    ? { level: 20, time, pid, hostname, threadId, namespace, diff }
+    : { level: 20, time, pid, hostname, namespace, diff }
+}
+
+/** Copies a call into a record: the one place where limits and redaction apply. */
+export function snapshot(host: Host, entry: Entry): DebugRecord {
+  const { namespace, limits } = entry.origin
+  const record = startRecord(host.source(), namespace, entry.time, entry.diff)
+  let room = limits.maxBytes - RESERVED_BYTES - namespace.length * 6
+  const label = (text: string): string => {
+    const clipped = clip(text, room / 4)
+    room -= clipped.length < 20 ? 120 : jsonSize(clipped)
+    return clipped
+  }
+
+  if (entry.caller) record.caller = label(entry.caller)
+  if (entry.context) {
+    const walk = new Walk(limits, room / 4, host.describe)
+    record.context = walk.fields(entry.context, walk.keys(entry.context)) as JsonObject
+    room -= room / 4 - walk.room
+  }
+  if (entry.parts) {
+    const text = new Text(host, entry, room)
+    record.msg = clip(entry.formatted ?? text.format(entry.parts), room - text.used)
+    if (text.args) record.args = text.args
+  } else {
+    if (entry.caption !== undefined) record.caption = label(entry.caption)
+    const walk = new Walk(limits, room, host.describe)
+    record.value = entry.formatted ? walk.tag('text', { text: walk.text(entry.formatted) }) : walk.take(entry.value)
+  }
+  return record
+}

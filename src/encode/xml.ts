@@ -1,0 +1,71 @@
+import type { Json } from '../core/record.js'
+import type { Walk } from './walk.js'
+
+/** The part of a DOM node that browsers, @xmldom/xmldom, jsdom and linkedom agree on. */
+interface DomNode {
+  nodeType: number
+  nodeName: string
+  localName?: string
+  nodeValue: string
+  childNodes?: ArrayLike<DomNode>
+  attributes?: ArrayLike<{ name: string; value: string }>
+}
+
+const ELEMENT = 1
+const TEXT = 3
+const CDATA = 4
+const INSTRUCTION = 7
+const COMMENT = 8
+const DOCTYPE = 10
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
+
+/** A DOM node as indented XML. Text beside elements is left exactly as it is, since white space there is content. */
+export function describeXml(value: object, walk: Walk): Json | undefined {
+  const root = value as DomNode
+  if (!('nodeType' in root && 'nodeName' in root && root.nodeType !== 2 && 'childNodes' in root)) return undefined
+  const { depth, hides } = walk.limits
+  let room = walk.room / 2
+
+  const spend = (text: string): string => {
+    room -= text.length
+    return text
+  }
+  const encode = (text: string, pattern: RegExp): string =>
+    text.length > walk.room ? text : text.replace(pattern, (found) => ENTITIES[found])
+  // Without `newline`, the node is part of running text.
+  const write = (node: DomNode, level: number, newline: string): string => {
+    const { nodeType: type, nodeName, nodeValue, localName } = node
+    if (type === TEXT) return spend(encode(nodeValue, /[&<>]/g))
+    if (type === CDATA) return spend(`<![CDATA[${nodeValue}]]>`)
+    if (type === COMMENT) return spend(`<!--${nodeValue}-->`)
+    if (type === INSTRUCTION) return spend(`<?${nodeName} ${nodeValue}?>`)
+    if (type === DOCTYPE) return spend(`<!DOCTYPE ${(node as { name?: string }).name ?? nodeName}>`)
+
+    const all = Array.from(node.childNodes ?? [])
+    const isBlank = (child: DomNode): boolean => child.nodeType === TEXT && !/[^ \t\r\n]/.test(child.nodeValue)
+    // A blank without a line break, as between two words in italics, is text and not indentation.
+    const isText = (child: DomNode): boolean =>
+      child.nodeType === CDATA || (child.nodeType === TEXT && !(isBlank(child) && child.nodeValue.includes('\n')))
+    const inline = !newline || (type === ELEMENT && all.some(isText))
+    const children = inline ? all : all.filter((child) => !isBlank(child))
+    const inner = inline ? '' : type === ELEMENT ? `${newline}  ` : newline
+    let content = ''
+    let done = 0
+    while (done < children.length && room > 0 && level <= depth)
+      content += spend(inner) + write(children[done++], level + 1, inner)
+    if (done < children.length) content += spend(`${inner}<!-- … ${children.length - done} more nodes -->`)
+    if (type !== ELEMENT) return content.slice(inner.length)
+
+    // An HTML document reports names in upper case.
+    const name = localName?.toUpperCase() === nodeName ? localName : nodeName
+    let open = `<${name}`
+    for (const { name: key, value: text } of Array.from(node.attributes ?? [])) {
+      open += ` ${key}="${hides?.(key) ? '[redacted]' : encode(text, /[&<"]/g)}"`
+    }
+    if (!content) return spend(`${open}/>`)
+    if (hides?.(localName ?? name)) return spend(`${open}>[redacted]</${name}>`)
+    return spend(`${open}>`) + content + spend(`${inline ? '' : newline}</${name}>`)
+  }
+  return walk.tag('xml', { text: walk.text(write(root, 0, '\n')) })
+}

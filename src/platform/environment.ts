@@ -1,0 +1,35 @@
+import { unquote } from '../core/filter.js'
+
+interface DenoGlobal {
+  Deno?: { permissions?: { querySync?(query: object): { state: string } } }
+}
+
+/** Whether Deno would let us, without asking the user. True everywhere else. */
+export function permitted(query: object): boolean {
+  const permissions = (globalThis as DenoGlobal).Deno?.permissions
+  return !permissions?.querySync || permissions.querySync(query).state === 'granted'
+}
+
+/** An environment variable, tidied. One that is empty or cannot be read is unset. */
+export function variable(name: string): string | undefined {
+  try {
+    return permitted({ name: 'env', variable: name }) ? unquote(process.env[name]) : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** A yes or no in any of its spellings; anything else is returned as it is. */
+export function flag(text: string): boolean | string {
+  if (/^(yes|on|true|enabled)$/i.test(text)) return true
+  if (/^(no|off|false|disabled)$/i.test(text)) return false
+  return /^\d+$/.test(text) ? Number(text) !== 0 : text
+}
+
+/** Whether to colour: the user's word for us, then the common conventions, then whether a person is looking. */
+export function wantsColor(useColors: boolean | undefined, terminal: boolean): boolean {
+  if (useColors !== undefined) return useColors
+  if (variable('NO_COLOR')) return false
+  const forced = variable('FORCE_COLOR')
+  return forced ? flag(forced) !== false : terminal
+}
