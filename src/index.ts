@@ -1,0 +1,30 @@
+import { createFactory, type Factory } from './core/factory.js'
+import { nodeHost } from './node/host.js'
+
+export type { Color } from '../transports/render/colors.js'
+export type { Factory } from './core/factory.js'
+export type { Logger } from './core/logger.js'
+export type { LoggerOptions, Options, Transport } from './core/options.js'
+export type { DebugRecord } from './core/record.js'
+
+const createDebug: Factory = createFactory(nodeHost)
+
+export default createDebug
+export { createDebug as Debug }
+export const {
+  addFilter,
+  configure,
+  disable,
+  enable,
+  enabled,
+  flush,
+  formatters,
+  getFilters,
+  hasFilter,
+  humanize,
+  log,
+  removeFilter,
+  selectColor,
+  useFormat,
+  withContext,
+} = createDebug

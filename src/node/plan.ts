@@ -1,0 +1,62 @@
+import type { Options, Transport } from '../core/options.js'
+import { shared } from '../core/shared.js'
+import { causeOf } from '../sink/warn.js'
+import { checkDescriptor } from './descriptors.js'
+import { closeAllBut } from './destinations.js'
+import { tell } from './stderr.js'
+import { parseTransport, type Spec, TRANSPORT_FORMS } from './transport-spec.js'
+
+const DEFAULT: Spec = {}
+const DEFAULT_PLAN = [DEFAULT]
+
+// Parsed once, so that a later change of the working directory moves no file.
+const plans = new WeakMap<readonly Transport[], Spec[]>()
+let current: Spec[] = DEFAULT_PLAN
+
+function parse(transport: Exclude<Transport, (record: never) => unknown>): Spec {
+  const spec = parseTransport(transport)
+  if (typeof spec.destination === 'number') checkDescriptor(spec.destination)
+  return spec
+}
+
+/** Throws a `TypeError` for a transport or a descriptor, given in code, that cannot be used. */
+export function verify({ transports, fd }: Options): void {
+  try {
+    if (typeof fd === 'number') checkDescriptor(fd)
+    const specs = transports?.flatMap((transport) => (typeof transport === 'function' ? [] : parse(transport)))
+    if (transports && specs) plans.set(transports, specs)
+  } catch (error) {
+    throw new TypeError(`debugprint: ${causeOf(error)}`)
+  }
+}
+
+function parseLeniently(transports: readonly Transport[]): Spec[] {
+  const specs: Spec[] = []
+  let fallback = false
+  for (const transport of transports) {
+    try {
+      if (typeof transport !== 'function') specs.push(parse(transport))
+    } catch (error) {
+      const source = shared.options.transports ? 'transports' : 'DEBUG_TRANSPORT'
+      tell(`${source}: ${causeOf(error)}, so the default output is used. Valid: ${TRANSPORT_FORMS}`)
+      fallback = true
+    }
+  }
+  return fallback && !specs.some(showsOnStderr) ? [...specs, DEFAULT] : specs
+}
+
+/** Whether a transport writes to stderr, unless `fd` says otherwise. Falling back to stderr beside it would show records twice. */
+export function showsOnStderr({ format, destination }: Spec): boolean {
+  return destination === 2 || (destination === undefined && format !== 'ndjson')
+}
+
+/** The transports in force but for the functions. Destinations that are no longer among them are closed. */
+export function planFor({ transports }: Options): readonly Spec[] {
+  if (transports && !plans.has(transports)) plans.set(transports, parseLeniently(transports))
+  const plan = (transports && plans.get(transports)) ?? DEFAULT_PLAN
+  if (plan !== current) {
+    current = plan
+    closeAllBut(plan)
+  }
+  return plan
+}

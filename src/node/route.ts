@@ -1,0 +1,110 @@
+import { terminalSafeJson } from '../../transports/render/json.js'
+import { createRenderer, type Renderer } from '../../transports/render/line.js'
+import type { RenderOptions } from '../../transports/render/look.js'
+import type { LoggerOptions, Options, Writer } from '../core/options.js'
+import type { DebugRecord } from '../core/record.js'
+import { timeStyle } from '../core/settings.js'
+import { type Line, lineOf } from '../encode/line.js'
+import { startRecord } from '../encode/snapshot.js'
+import { wantsColor } from '../platform/environment.js'
+import { INNER_NEWLINE } from '../sink/job.js'
+import { clock, type Policy, type Sink } from '../sink/sink.js'
+import { causeOf } from '../sink/warn.js'
+import { descriptorSink, windowOf } from './descriptors.js'
+import { isRelayed, openSink } from './destinations.js'
+import { source } from './source.js'
+import { dropMessage, print, tell, textPolicy } from './stderr.js'
+import type { Format, Spec } from './transport-spec.js'
+
+/** One transport as one logger uses it. */
+export interface Route {
+  /** Turns a record into the line for `write`. Absent if that is the record's NDJSON line. */
+  render?: Renderer
+  write(line: Line, now: number): void
+}
+
+/** A terminal's width, which changes, or nothing for other destinations. */
+type Window = { columns?: number } | undefined
+
+function rendererFor(format: Format, window: Window, settings: Options, own: LoggerOptions): Renderer | undefined {
+  if (format === 'ndjson') return window && ((record) => terminalSafeJson(JSON.stringify(record)))
+  const options: RenderOptions = {
+    useColors: wantsColor(settings.useColors, window !== undefined),
+    time: timeStyle(format === 'pretty' ? 'tty' : 'plain', settings, own),
+    colors: settings.colors,
+    color: own.color,
+    background: own.background ?? settings.background,
+    colorWholeLine: own.colorWholeLine ?? settings.colorWholeLine,
+  }
+  if (window && format === 'pretty') Object.defineProperty(options, 'width', { get: () => window.columns })
+  return createRenderer(format, options)
+}
+
+/** The renderer of the default transport on stderr. */
+export function stderrRenderer(settings: Options, own: LoggerOptions): Renderer {
+  const window = descriptorSink(2).terminal ? windowOf(2) : undefined
+  return rendererFor(window ? 'pretty' : 'plain', window, settings, own) as Renderer
+}
+
+function writerSink(writer: Writer): Pick<Sink, 'write'> {
+  return {
+    write(line) {
+      try {
+        writer.write(line.bytes.toString('utf8', 0, line.length))
+      } catch (error) {
+        tell(`the object given as fd threw: ${causeOf(error)}`)
+      }
+    },
+  }
+}
+
+/** Where a transport without a destination writes. Node's own two streams stand for their descriptors. */
+function defaultDestination(format: Format | undefined, fd: Options['fd']): number | Writer {
+  if (typeof fd === 'object') return fd === process.stdout ? 1 : fd === process.stderr ? 2 : fd
+  if (typeof fd === 'string') return fd === 'stdout' ? 1 : 2
+  return fd ?? (format === 'ndjson' ? 1 : 2)
+}
+
+/**
+ * Opens one transport for one logger; nothing, if the logger is silent in its format. Throws if the destination cannot
+ * be opened. With `rescue`, the records of a socket or module that cannot start are shown on stderr.
+ */
+export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, rescue: boolean): Route | undefined {
+  const fallback = spec.destination === undefined ? defaultDestination(spec.format, own.fd ?? settings.fd) : undefined
+  const writer = typeof fallback === 'object' ? fallback : undefined
+  const destination = spec.destination ?? (fallback as number)
+  let render: Renderer | undefined
+  let renderRescued: Renderer | undefined
+  const policy: Policy = {
+    ...textPolicy(settings),
+    dropNotice(dropped) {
+      const record: DebugRecord = {
+        ...startRecord(source(), 'debugprint', clock(), 0),
+        msg: dropMessage(dropped),
+        dropped,
+      }
+      return lineOf(render ? render(record) : JSON.stringify(record))
+    },
+    fallback(text) {
+      renderRescued ??= stderrRenderer(settings, {})
+      if (rescue) print(text[0] === '{' ? renderRescued(JSON.parse(text)) : text)
+    },
+  }
+  const sink: Pick<Sink, 'write'> & { terminal?: boolean } = writer
+    ? writerSink(writer)
+    : openSink(destination, spec.name ?? '', policy)
+  const window = writer?.isTTY
+    ? writer
+    : !sink.terminal
+      ? undefined
+      : typeof destination === 'number'
+        ? windowOf(destination)
+        : {}
+  const format = spec.format ?? (window ? 'pretty' : 'plain')
+  if (format !== 'ndjson' && own[format === 'pretty' ? 'tty' : 'plain'] === false) return undefined
+
+  const whole = rendererFor(format, window, settings, own)
+  render =
+    whole && !writer && isRelayed(destination) ? (record) => whole(record).replaceAll('\n', INNER_NEWLINE) : whole
+  return { render, write: (line, now) => sink.write(line, now, policy) }
+}

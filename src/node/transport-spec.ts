@@ -1,0 +1,86 @@
+import { parseSocketAddress, type SocketAddress } from '../../transports/socket.js'
+import type { ModuleTransport } from '../core/options.js'
+import { builtin, requireFrom } from '../platform/builtin.js'
+import { codeOf } from '../platform/descriptor.js'
+import type { ModuleAddress } from '../sink/job.js'
+import { causeOf } from '../sink/warn.js'
+
+export type Format = 'pretty' | 'plain' | 'ndjson'
+export type Destination = number | { path: string } | SocketAddress | ModuleAddress
+
+/** One transport, parsed. Without a format, the destination picks pretty or plain. */
+export interface Spec {
+  /** The destination as the user wrote it. */
+  name?: string
+  format?: Format
+  destination?: Destination
+}
+
+export const TRANSPORT_FORMS =
+  'pretty, plain or ndjson, each with an optional :stdout, :stderr, :<descriptor>, :<file>, :tcp://host:port, ' +
+  ":udp://host:port or :unix:///path; or a module's path or package name"
+
+/** Throws a `TypeError` that says what is wrong with it. */
+export function parseTransport(transport: string | ModuleTransport): Spec {
+  if (typeof transport !== 'string') return moduleSpec(transport.module, transport.options)
+  const [, format, rest] = /^(pretty|plain|ndjson)\s*(?::\s*(.*))?$/is.exec(transport.trim()) ?? []
+  if (!format) return moduleSpec(transport.trim())
+  return { name: rest, format: format.toLowerCase() as Format, destination: rest ? parseDestination(rest) : undefined }
+}
+
+function parseDestination(text: string): Destination {
+  const [, standard, number] =
+    /^(?:(?:\/dev\/)?std(out|err)|(?:\/dev\/fd\/|\/proc\/self\/fd\/)?(\d+))$/i.exec(text) ?? []
+  if (standard) return standard.toLowerCase() === 'out' ? 1 : 2
+  if (number) return Number(number)
+  if (/^file:\/\//i.test(text)) return { path: builtin('url').fileURLToPath(text) }
+  // One letter before the colon is a Windows drive.
+  if (/^(\w{2,}:\/\/|(tcp|udp|unix):)/i.test(text)) return parseSocketAddress(text)
+  return { path: builtin('path').resolve(text) }
+}
+
+function moduleSpec(text: string, given?: object): Spec {
+  const [name, ...query] = text.split('?')
+  const cwd = process.cwd()
+  const options = { ...parseQuery(query.join('?')), ...given }
+  try {
+    structuredClone(options)
+  } catch (error) {
+    throw new TypeError(`the options of ${name} cannot be sent to its thread: ${causeOf(error)}`)
+  }
+  return { name: `the transport ${name}`, format: 'ndjson', destination: { module: locate(name, cwd), options, cwd } }
+}
+
+function locate(name: string, cwd: string): string {
+  const { join, resolve } = builtin('path')
+  const request = name.startsWith('file:') ? builtin('url').fileURLToPath(name) : name
+  const require = requireFrom(join(cwd, 'index.js'))
+  let found: string | undefined
+  try {
+    found = require.resolve(request)
+  } catch (error) {
+    // The package is there, and only has exports for `import`.
+    if (codeOf(error) === 'ERR_PACKAGE_PATH_NOT_EXPORTED') return request
+    if (/\.[cm]?[jt]s$/.test(request) && builtin('fs').existsSync(request)) return resolve(request)
+  }
+  // Node's own modules resolve to their bare names.
+  if (found && found !== request.replace(/^(?![\w:]+$).*/, '')) return found
+  throw new TypeError(`${name} is neither a format nor a module that can be found from ${cwd}`)
+}
+
+/** `size=10m&limit.count=3&mkdir=true` as `{ size: '10m', limit: { count: 3 }, mkdir: true }`. */
+function parseQuery(query: string): object {
+  const options: Record<string, unknown> = {}
+  for (const [path, text] of new URLSearchParams(query)) {
+    const keys = path.split('.')
+    if (keys.includes('__proto__')) continue
+    let holder = options
+    for (const key of keys.slice(0, -1)) {
+      if (!Object.hasOwn(holder, key) || typeof holder[key] !== 'object') holder[key] = {}
+      holder = holder[key] as typeof holder
+    }
+    const number = `${Number(text)}` === text && Number.isFinite(Number(text))
+    holder[keys[keys.length - 1]] = number ? Number(text) : text === 'false' ? false : text === 'true' || text
+  }
+  return options
+}

@@ -1,0 +1,22 @@
+import type { SocketAddress } from '../../transports/socket.js'
+import type { Place } from '../platform/descriptor.js'
+
+/** A transport module, as found by the logging thread. */
+export interface ModuleAddress {
+  /** A file's path, or the name of a package that only `import` can resolve. */
+  module: string
+  options: object
+  /** The folder that packages are looked up from. */
+  cwd: string
+}
+
+/** What a thread is started with: a ring, and where its lines go. */
+export interface Job {
+  memory: SharedArrayBuffer
+  /** The destination, as notices name it. */
+  name: string
+  target: Place | SocketAddress | ModuleAddress
+}
+
+/** In a relay's ring one line is one record, so the newlines within a record travel as this. */
+export const INNER_NEWLINE = '\x1e'

@@ -1,0 +1,46 @@
+import { builtin } from '../platform/builtin.js'
+
+function ignore(): void {}
+
+/** Node's own stream for stdout or stderr, which the program writes to beside us. */
+export class NodeStream {
+  private readonly stream: NodeJS.WriteStream
+  /** The streams that write to the same pipe: both, after `2>&1`. */
+  private readonly neighbours: NodeJS.WriteStream[]
+  private readonly original: unknown
+  private writing = false
+
+  constructor(fd: 1 | 2, pipe: boolean) {
+    const { fstatSync } = builtin('fs')
+    this.stream = fd === 1 ? process.stdout : process.stderr
+    const joined = pipe && fstatSync(1).ino === fstatSync(2).ino
+    this.neighbours = joined ? [process.stdout, process.stderr] : [this.stream]
+    // A Windows console takes UTF-16, which only the stream knows how to write.
+    const console = process.platform === 'win32' && this.stream.isTTY
+    this.original = console ? undefined : Object.getPrototypeOf(this.stream).write
+  }
+
+  /** Whether lines must go through the stream: a spy or a spinner has taken over its `write`. */
+  get intercepted(): boolean {
+    return this.stream.write !== this.original && !this.writing
+  }
+
+  /** The bytes of the program's own output that wait for room in the pipe. They may be the second half of a line. */
+  get backlog(): number {
+    let length = 0
+    for (const stream of this.neighbours) length += stream.writableLength
+    return length
+  }
+
+  write(text: string): void {
+    this.writing = true
+    try {
+      // The stream emits a failure right after this callback, and with no listener that would end the program.
+      this.stream.write(text, (error) => {
+        if (error && this.stream.listenerCount('error') === 0) this.stream.once('error', ignore)
+      })
+    } finally {
+      this.writing = false
+    }
+  }
+}

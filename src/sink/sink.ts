@@ -1,0 +1,42 @@
+import type { Line } from '../encode/line.js'
+
+/** How the records of one route are to be treated. */
+export interface Policy {
+  sync: boolean
+  overflow: 'drop' | 'wait' | undefined
+  maxBytes: number
+  /** The record that reports `count` dropped ones, in the route's format. */
+  dropNotice(count: number): Line
+  /** Takes the records of a socket or module that could not be started. */
+  fallback(text: string): void
+}
+
+/** One destination. All loaded copies of the library share these objects, so members are only ever added. */
+export interface Sink {
+  /** Copies or writes the line before it returns. `now` is the record's time. */
+  write(line: Line, now: number, policy: Policy): void
+  /** Resolves when the destination has all that was written before, or has stopped making progress. */
+  flush(): Promise<void>
+  /** Blocks until the destination has all there is. The process is ending, and records may still follow. */
+  drain(): void
+  /** No records follow: starts to let go of the destination. */
+  close(): void
+  /** Blocks until `close` is done. */
+  awaitClose(): void
+}
+
+/** Resolves once `done` says so. The timer keeps the process alive meanwhile, as an awaited `flush` must. */
+export function poll(done: () => boolean): Promise<void> {
+  return new Promise((resolve) => {
+    const look = (): unknown => (done() ? resolve() : later(look, 1))
+    look()
+  })
+}
+
+// Taken now, before a test can put fake timers in their place.
+const { setTimeout: realTimeout } = globalThis
+export const clock: () => number = Date.now
+
+export function later(action: () => void, ms: number): NodeJS.Timeout {
+  return realTimeout(action, ms)
+}

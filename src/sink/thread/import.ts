@@ -1,0 +1,25 @@
+import { builtin, requireFrom } from '../../platform/builtin.js'
+import type { ModuleAddress } from '../job.js'
+import { causeOf } from '../warn.js'
+
+/** Loads a transport module: ESM, CommonJS or TypeScript. */
+export async function importTransport({ module, cwd }: ModuleAddress): Promise<unknown> {
+  const { isAbsolute, join } = builtin('path')
+  const { pathToFileURL } = builtin('url')
+  const url = isAbsolute(module) ? pathToFileURL(module).href : module
+  if (!/\.[cm]?tsx?$/.test(module)) return import(url)
+
+  // tsx understands all of TypeScript, and Node itself only the part that can be stripped.
+  for (const from of [module, join(cwd, 'index.js')]) {
+    let api: { tsImport(specifier: string, parent: string): Promise<unknown> }
+    try {
+      api = requireFrom(from)('tsx/esm/api')
+    } catch {
+      continue
+    }
+    return api.tsImport(url, url)
+  }
+  return import(url).catch((error) => {
+    throw new Error(`${causeOf(error)} (TypeScript needs tsx installed, or a Node that strips types)`)
+  })
+}

@@ -1,0 +1,19 @@
+import { escapeControls } from '../../transports/render/escape.js'
+import { descriptorOutlet, writeAll } from '../platform/descriptor.js'
+
+/** One line on stderr about a destination, from any thread and past every sink. Never throws. */
+export function warn(text: string): void {
+  try {
+    writeAll(descriptorOutlet(2, true), Buffer.from(`debugprint: ${escapeControls(text)}\n`), 1000)
+  } catch {}
+}
+
+/** An error in one line, without its class if that says nothing. */
+export function causeOf(error: unknown): string {
+  try {
+    const { message, code } = error as NodeJS.ErrnoException
+    return String(message || code || error).split('\n', 1)[0]
+  } catch {
+    return String(error)
+  }
+}

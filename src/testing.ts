@@ -1,0 +1,23 @@
+import { parseFilter } from './core/filter.js'
+import { check, GLOBAL_RULES } from './core/options.js'
+import type { DebugRecord } from './core/record.js'
+import { shared } from './core/shared.js'
+
+/**
+ * Switches on the namespaces that `filter` names while `body` runs, and returns their records in place of printing them.
+ * It takes all that they log in that time, whoever calls them. If `body` throws, this rejects with the same error.
+ */
+export async function capture(filter: string, body: () => unknown): Promise<DebugRecord[]> {
+  check('the filter', filter, GLOBAL_RULES.filter)
+  const records: DebugRecord[] = []
+  const running = { filter: parseFilter(filter), take: (record: DebugRecord) => void records.push(record) }
+  shared.captures = [...shared.captures, running]
+  shared.epoch++
+  try {
+    await body()
+    return records
+  } finally {
+    shared.captures = shared.captures.filter((other) => other !== running)
+    shared.epoch++
+  }
+}

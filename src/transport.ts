@@ -1,0 +1,22 @@
+import { createRenderer } from '../transports/render/line.js'
+import type { RenderOptions } from '../transports/render/look.js'
+import type { DebugRecord } from './core/record.js'
+
+export { defineTransport } from '../transports/define.js'
+export { checkTransport } from './contract/check.js'
+export type { DebugRecord, RenderOptions }
+
+/** A record in the pretty format, without a final newline. */
+export function renderPretty(record: DebugRecord, options: RenderOptions = {}): string {
+  return createRenderer('pretty', options)(record)
+}
+
+/** A record in the plain format, without a final newline. */
+export function renderPlain(record: DebugRecord, options: RenderOptions = {}): string {
+  return createRenderer('plain', options)(record)
+}
+
+/** A record as its NDJSON line, without a final newline. */
+export function renderNdjson(record: DebugRecord): string {
+  return JSON.stringify(record)
+}

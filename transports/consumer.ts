@@ -1,0 +1,18 @@
+/** What takes the lines of a socket's or a module's ring. It lives on that ring's thread. */
+export interface Consumer {
+  /** The most bytes to send at a time, where the lines allow it. */
+  readonly batch: number
+  /** Takes whole lines. The next call comes when the promise has resolved. */
+  send(lines: Buffer): Promise<void>
+  /** Called once, after the last `send`. */
+  close(): Promise<void>
+}
+
+/** How a consumer tells that `count` more records have reached their destination. */
+export type Delivered = (count: number) => void
+
+export function countLines(lines: Buffer): number {
+  let count = 0
+  for (let at = lines.indexOf(10); at >= 0; at = lines.indexOf(10, at + 1)) count++
+  return count
+}

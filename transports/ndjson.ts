@@ -1,0 +1,7 @@
+import type { Writable } from 'node:stream'
+import { openPrinter, type PrinterOptions } from './printer.js'
+
+/** The ndjson format as a pino-abstract-transport module. */
+export default function ndjson(options?: PrinterOptions): Writable {
+  return openPrinter('ndjson', options)
+}

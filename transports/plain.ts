@@ -1,0 +1,7 @@
+import type { Writable } from 'node:stream'
+import { openPrinter, type PrinterOptions } from './printer.js'
+
+/** The plain format as a pino-abstract-transport module. */
+export default function plain(options?: PrinterOptions): Writable {
+  return openPrinter('plain', options)
+}
