@@ -1,0 +1,24 @@
+import { browserHost } from './browser/host.js'
+import { createFactory, type Factory } from './core/factory.js'
+
+const createDebug: Factory = createFactory(browserHost)
+
+export default createDebug
+export { createDebug as Debug }
+export const {
+  addFilter,
+  configure,
+  disable,
+  enable,
+  enabled,
+  flush,
+  formatters,
+  getFilters,
+  hasFilter,
+  humanize,
+  log,
+  removeFilter,
+  selectColor,
+  useFormat,
+  withContext,
+} = createDebug

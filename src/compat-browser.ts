@@ -1,0 +1,14 @@
+import { browserHost } from './browser/host.js'
+import { browserFlavour } from './compat/browser-flavour.js'
+import { createCompat } from './compat/factory.js'
+import type { Debug } from './compat/types.js'
+import { shared } from './core/shared.js'
+
+export type { Debug, Debugger, Formatters, IDebug, IDebugger } from './compat/types.js'
+
+shared.compat ??= createCompat(browserHost, browserFlavour)
+const createDebug = shared.compat as Debug
+
+export default createDebug
+export { createDebug as debug }
+export const { coerce, disable, enable, enabled, formatArgs, formatters, humanize, log, selectColor } = createDebug

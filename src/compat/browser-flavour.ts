@@ -1,0 +1,31 @@
+import { cssColor } from '../../transports/console.js'
+import { PALETTE } from '../../transports/render/colors.js'
+import { humanize } from '../../transports/render/duration.js'
+import { reasonOf } from '../encode/walk.js'
+import type { Flavour } from './types.js'
+
+/** npm debug as it behaves in a browser, with our palette. */
+export const browserFlavour: Flavour = {
+  colors: PALETTE.map(cssColor),
+  useColors: () =>
+    /applewebkit|firefox/i.test((globalThis as { navigator?: { userAgent?: string } }).navigator?.userAgent ?? ''),
+  log: (...args) => console.debug(...args),
+  formatters: {
+    j(value) {
+      try {
+        return JSON.stringify(value)
+      } catch (error) {
+        return `[threw ${reasonOf(error)}]`
+      }
+    },
+  },
+  formatArgs(args) {
+    const style = this.useColors ? '%c' : ''
+    const taken = (args[0] as string).match(/%[a-z%]/gi)?.filter((directive) => directive !== '%%').length ?? 0
+    args[0] = `${style}${this.namespace} ${style}${args[0]}${style} +${humanize(this.diff ?? 0)}`
+    if (!style) return
+    // The last style goes behind the arguments of the caller's own directives, and before those that are left over.
+    args.splice(1 + taken, 0, `color: ${this.color}`)
+    args.splice(1, 0, `color: ${this.color}`, 'color: inherit')
+  },
+}

@@ -1,0 +1,45 @@
+import { reasonOf } from '../encode/walk.js'
+import type { Debug, Debugger } from './types.js'
+
+// Stands for a `%` that came from data, until it is known whether `log` will read the text as a format.
+// Unicode sets this code point aside for such uses.
+const DATA_PERCENT = '\ufdd0'
+
+/** One call as npm debug makes it: `coerce`, `formatters`, `formatArgs`, then `log`. */
+export function logClassically(factory: Debug, logger: Debugger, args: unknown[]): void {
+  const given = args[0]
+  let guarded = false
+  const guard = (data: string): string => {
+    if (!data.includes('%')) return data
+    guarded = true
+    return data.replaceAll('%', DATA_PERCENT)
+  }
+
+  args[0] = factory.coerce(given)
+  if (typeof args[0] !== 'string') args.unshift('%O')
+  else if (typeof given !== 'string') args[0] = guard(args[0])
+
+  // Directives that are left to `log` keep their arguments, and this is the next one's place.
+  let next = 1
+  args[0] = (args[0] as string).replace(/%[a-z%]/gi, (directive) => {
+    if (directive === '%%') return '%'
+    const formatter = factory.formatters[directive[1]]
+    if (typeof formatter !== 'function') {
+      next++
+      return directive
+    }
+    try {
+      return guard(`${formatter.call(logger, args.splice(next, 1)[0])}`)
+    } catch (error) {
+      return guard(`[threw ${reasonOf(error)}]`)
+    }
+  })
+
+  factory.formatArgs.call(logger, args)
+  if (guarded) {
+    args.forEach((arg, at) => {
+      if (typeof arg === 'string') args[at] = arg.replaceAll(DATA_PERCENT, at === 0 && args.length > 1 ? '%%' : '%')
+    })
+  }
+  Reflect.apply(logger.log || factory.log, logger, args)
+}

@@ -1,0 +1,99 @@
+import type { InspectOptions } from 'node:util'
+import { humanize } from '../../transports/render/duration.js'
+import { cleanText } from '../../transports/render/message.js'
+import { currentSettings } from '../core/settings.js'
+import { shared } from '../core/shared.js'
+import { lineOf } from '../encode/line.js'
+import { descriptorSink } from '../node/descriptors.js'
+import { nodeHost } from '../node/host.js'
+import { textPolicy } from '../node/stderr.js'
+import { builtin, ownLocation, requireFrom } from '../platform/builtin.js'
+import { permitted, variable, wantsColor } from '../platform/environment.js'
+import type { Policy } from '../sink/sink.js'
+import type { Debugger, Flavour, InspectOpts } from './types.js'
+
+/** npm debug's palette where `supports-color` finds 256 colours, as runs of numbers. */
+const RICH_PALETTE =
+  '20-21 26-27 32-33 38-45 56-57 62-63 68-69 74-81 92-93 98-99 112-113 128-129 134-135 148-149 160-173 178-179 184-185 196-209 214-215 220-221'
+
+function palette(): number[] {
+  try {
+    const support = requireFrom(ownLocation())('supports-color')
+    if ((support.stderr || support).level >= 2) {
+      const runs = RICH_PALETTE.split(' ').map((run) => run.split('-').map(Number))
+      return runs.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, at) => first + at))
+    }
+  } catch {}
+  return [6, 2, 3, 4, 5, 1]
+}
+
+/** `DEBUG_MAX_ARRAY_LENGTH=3` becomes `maxArrayLength: 3`, and so for every `DEBUG_*`. */
+function readInspectOptions(): InspectOpts {
+  const options: InspectOpts = {}
+  for (const name of permitted({ name: 'env' }) ? Object.keys(process.env) : []) {
+    if (!/^debug_/i.test(name)) continue
+    const option = name
+      .slice('debug_'.length)
+      .toLowerCase()
+      .replace(/_[a-z]/g, (start) => start[1].toUpperCase())
+    const text = variable(name) ?? ''
+    const yes = /^(yes|on|true|enabled)$/i.test(text)
+    options[option] = yes || (/^(no|off|false|disabled)$/i.test(text) ? false : text === 'null' ? null : Number(text))
+  }
+  return options
+}
+
+/** npm debug as it behaves in Node. */
+export function nodeFlavour(): Flavour {
+  const inspectOpts = readInspectOptions()
+  let policy: Policy
+  let policyAt = -1
+  let stampedAt = 0
+  let stamp = ''
+
+  function inspect(this: Debugger, value: unknown): string {
+    return builtin('util').inspect(
+      value,
+      Object.assign(this.inspectOpts ?? {}, { colors: this.useColors }) as InspectOptions,
+    )
+  }
+  return {
+    inspectOpts,
+    colors: permitted({ name: 'env' }) ? palette() : [6, 2, 3, 4, 5, 1],
+    useColors: () =>
+      'colors' in inspectOpts ? Boolean(inspectOpts.colors) : wantsColor(undefined, builtin('tty').isatty(2)),
+    init(logger) {
+      logger.inspectOpts = { ...inspectOpts }
+    },
+    formatters: {
+      O: inspect,
+      o(value) {
+        return inspect
+          .call(this, value)
+          .split('\n')
+          .map((line) => line.trim())
+          .join(' ')
+      },
+    },
+    formatArgs(args) {
+      if (this.useColors) {
+        const ink = `\x1b[3${Number(this.color) < 8 ? '' : '8;5;'}${this.color}`
+        const lead = `  ${ink};1m${this.namespace} \x1b[0m`
+        args[0] = lead + args[0].split('\n').join(`\n${lead}`)
+        args.push(`${ink}m+${humanize(this.diff ?? 0)}\x1b[0m`)
+        return
+      }
+      const now = Date.now()
+      if (now !== stampedAt) stamp = `${new Date(now).toISOString()} `
+      stampedAt = now
+      args[0] = `${inspectOpts.hideDate ? '' : stamp}${this.namespace} ${args[0]}`
+    },
+    log(...args) {
+      if (policyAt !== shared.epoch) policy = textPolicy(currentSettings(nodeHost))
+      policyAt = shared.epoch
+      const text = builtin('util').formatWithOptions(inspectOpts as InspectOptions, ...args)
+      descriptorSink(2).write(lineOf(cleanText(text, true, '\t\n')), Date.now(), policy)
+      return true
+    },
+  }
+}

@@ -1,0 +1,75 @@
+/** Any function that takes a log call's arguments, as `console.log` does. */
+type LogFunction = { log(...args: unknown[]): unknown }['log']
+
+/** A logger of npm debug. */
+export interface Debugger {
+  (formatter: unknown, ...args: unknown[]): void
+  namespace: string
+  enabled: boolean
+  useColors: boolean
+  /** A number in Node and a CSS colour in a browser. Typed as `@types/debug` types it. */
+  color: string
+  diff: number
+  prev?: number
+  curr?: number
+  inspectOpts?: InspectOpts
+  log: LogFunction
+  extend(namespace: string, delimiter?: string): Debugger
+  /** Does nothing. */
+  destroy(): boolean
+}
+
+export interface Formatters {
+  [letter: string]: { format(this: Debugger, value: Untyped): string }['format']
+}
+
+/** What `@types/debug` calls `any`. Code that is typed against it reads members of such values freely. */
+type Untyped = ReturnType<typeof JSON.parse>
+
+/** Options of `util.inspect`, from the `DEBUG_*` variables. */
+export interface InspectOpts {
+  hideDate?: boolean | number | null
+  colors?: boolean | number | null
+  depth?: boolean | number | null
+  showHidden?: boolean | number | null
+  [option: string]: unknown
+}
+
+/** The `ms` package's function: milliseconds to text, and back. */
+export interface Humanize {
+  (ms: number, options?: { long: boolean }): string
+  (text: string): number
+}
+
+/** The factory of npm debug. */
+export interface Debug {
+  (namespace: string): Debugger
+  debug: Debug
+  default: Debug
+  enable(namespaces: string): void
+  disable(): string
+  enabled(namespace: string): boolean
+  namespaces?: string
+  names: string[]
+  skips: string[]
+  coerce(value: unknown): Untyped
+  formatArgs(this: Debugger, args: Untyped[]): void
+  log: LogFunction
+  formatters: Formatters
+  inspectOpts?: InspectOpts
+  colors: (string | number)[]
+  selectColor(namespace: string): string | number
+  useColors(): boolean
+  humanize: Humanize
+  init?(logger: Debugger): void
+  save(namespaces: string): void
+  load(): string | undefined
+  /** Does nothing. */
+  destroy(): void
+}
+
+export type IDebug = Debug
+export type IDebugger = Debugger
+
+/** What differs between npm debug in Node and in a browser. */
+export type Flavour = Pick<Debug, 'colors' | 'useColors' | 'formatArgs' | 'log' | 'formatters' | 'inspectOpts' | 'init'>
