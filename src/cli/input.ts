@@ -1,0 +1,33 @@
+import { limitsOf } from '../core/settings.js'
+import { readEnvironment } from '../node/variables.js'
+import { causeOf } from '../sink/warn.js'
+import { type Chunk, IDLE, RESTART } from './chunks.js'
+import { ItemParser } from './item.js'
+import { LineSplitter } from './lines.js'
+import type { Source } from './merge.js'
+import { complain } from './terminal.js'
+
+const MIB = 1 << 20
+
+/** Eight times the default record limit, or more where `DEBUG_MAX_BYTES` allows records that are longer. */
+function lineLimit(): number {
+  return Math.max(32 * MIB, limitsOf(readEnvironment().options).maxBytes * 1.5)
+}
+
+/** The items in `chunks`. An input that fails gets a notice, and ends after all that could be read. */
+export async function* itemsOf(name: string, chunks: AsyncIterable<Chunk> | Iterable<Chunk>): Source {
+  const limit = lineLimit()
+  const parser = new ItemParser()
+  const splitter = new LineSplitter(limit, () =>
+    complain(`${name}: skipped a line longer than ${Math.round(limit / MIB)} MiB; DEBUG_MAX_BYTES raises this limit`),
+  )
+  try {
+    for await (const chunk of chunks) {
+      yield chunk === IDLE ? IDLE : parser.parse(chunk === RESTART ? splitter.end() : splitter.push(chunk))
+    }
+  } catch (error) {
+    complain(`cannot read ${name}: ${causeOf(error)}`)
+    process.exitCode = 1
+  }
+  yield parser.parse(splitter.end())
+}

@@ -1,0 +1,51 @@
+import { isRecord } from '../../transports/render/is-record.js'
+import type { DebugRecord } from '../core/record.js'
+
+/** One line of input. */
+export interface Item {
+  /** A record's JSON without what stood before it, or any other line as it is. */
+  text: string
+  record: DebugRecord | undefined
+  /** The record's time. Another line has that of the record before it, which keeps it in its place. */
+  time: number
+}
+
+const RECORD_START = '{"level":'
+// A line may hold that text any number of times, and each try reads to its end.
+const MAX_TRIES = 8
+
+function parse(json: string): DebugRecord | undefined {
+  try {
+    const parsed: unknown = JSON.parse(json)
+    return isRecord(parsed) ? parsed : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** Turns the lines of one input into items. */
+export class ItemParser {
+  private time = -Infinity
+
+  parse(lines: string[]): Item[] {
+    const items: Item[] = []
+    for (const line of lines) this.add(line, items)
+    return items
+  }
+
+  private add(line: string, items: Item[]): void {
+    let at = line.includes('"namespace"') ? line.indexOf('{') : -1
+    for (let tries = 0; at >= 0 && tries < MAX_TRIES; tries++, at = line.indexOf(RECORD_START, at + 1)) {
+      const text = at ? line.slice(at) : line
+      const record = parse(text)
+      if (!record) continue
+      // What stands before a record is a prefix, unless it is the start of another that a crash cut off.
+      const before = line.slice(0, at)
+      if (before.includes('{"')) items.push({ text: before, record: undefined, time: this.time })
+      this.time = record.time
+      items.push({ text, record, time: this.time })
+      return
+    }
+    items.push({ text: line, record: undefined, time: this.time })
+  }
+}
