@@ -9,6 +9,10 @@ const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/
 // Room that is always free behind `length`, so that punctuation and numbers need no check of their own.
 const SLACK = 64
 
+function countDigits(whole: number): number {
+  return whole < 1e7 ? (whole < 1e5 ? 5 : whole < 1e6 ? 6 : 7) : whole < 1e8 ? 8 : whole < 1e9 ? 9 : 10
+}
+
 /** Writes JSON as UTF-8, byte for byte as `JSON.stringify` would, without building its string. */
 export class JsonWriter implements Line {
   bytes: Buffer
@@ -73,30 +77,55 @@ export class JsonWriter implements Line {
   }
 
   /** Ready-made bytes, eight at a time. Their memory must be padded with zeros to a multiple of eight. */
-  copy(source: Line): void {
-    this.reserve(source.length)
+  copy(from: DataView, offset: number, size: number): void {
+    this.reserve(size)
     const { view, length } = this
-    const from = source.view
     // No eight bytes of UTF-8 read as a NaN, the only number whose bits might not survive.
-    for (let at = 0; at < source.length; at += 8) view.setFloat64(length + at, from.getFloat64(at, true), true)
-    this.length = length + source.length
+    for (let at = 0; at < size; at += 8) view.setFloat64(length + at, from.getFloat64(offset + at, true), true)
+    this.length = length + size
+  }
+
+  boolean(value: boolean): void {
+    this.view.setUint32(this.length, value ? 0x74727565 : 0x66616c73)
+    this.length += 4
+    if (!value) this.byte(101)
   }
 
   /** A finite number. */
   number(value: number): void {
-    if (value >>> 0 !== value || value > 0x7fffffff) {
+    if (value >= 0 && (value | 0) === value) this.digits(value | 0)
+    else this.fraction(value)
+  }
+
+  private digits(whole: number): void {
+    const count = whole < 1e4 ? (whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1e3 ? 3 : 4) : countDigits(whole)
+    const { bytes, length } = this
+    this.length = length + count
+    for (let rest = whole, at = length + count - 1; at >= length; at--) {
+      const next = (rest / 10) | 0
+      bytes[at] = 48 + rest - next * 10
+      rest = next
+    }
+  }
+
+  /** Prices and timings have few decimals, and writing those by hand takes a fifth of the general conversion's time. */
+  private fraction(value: number): void {
+    const size = Math.abs(value)
+    const thousandths = (size * 1000 + 0.5) | 0
+    // A decimal this short that reads back as the same number is the shortest one, which is what JSON has.
+    if (size > 2e6 || thousandths / 1000 !== size) {
       this.ascii(`${value}`)
       return
     }
-    let rest = value | 0
-    let digits = 1
-    for (let bound = 10; rest >= bound && digits < 10; bound *= 10) digits++
-    const { bytes } = this
-    this.length += digits
-    for (let at = this.length - 1; digits > 0; digits--) {
-      const next = (rest / 10) | 0
-      bytes[at--] = 48 + rest - next * 10
-      rest = next
+    if (value < 0) this.byte(45)
+    const whole = (thousandths / 1000) | 0
+    this.digits(whole)
+    let rest = thousandths - whole * 1000
+    if (rest > 0) this.byte(46)
+    while (rest > 0) {
+      const digit = (rest / 100) | 0
+      this.byte(48 + digit)
+      rest = (rest - digit * 100) * 10
     }
   }
 
@@ -108,26 +137,40 @@ export class JsonWriter implements Line {
     }
     this.reserve(size * 3)
     const { bytes } = this
-    let at = this.length
-    bytes[at++] = 34
+    const start = this.length + 1
     for (let index = 0; index < size; index++) {
       const code = text.charCodeAt(index)
-      if (code < 128) {
-        if (code < 32 || code === 34 || code === 92) {
-          this.raw(JSON.stringify(text))
-          return
-        }
-        bytes[at++] = code
-      } else if (code < 0x800) {
-        bytes[at++] = 0xc0 | (code >> 6)
-        bytes[at++] = 0x80 | (code & 63)
-      } else if (code >> 11 !== 27) {
-        bytes[at++] = 0xe0 | (code >> 12)
-        bytes[at++] = 0x80 | ((code >> 6) & 63)
-        bytes[at++] = 0x80 | (code & 63)
-      } else {
+      if (code < 32 || code > 126 || code === 34 || code === 92) {
+        this.awkwardString(text)
+        return
+      }
+      bytes[start + index] = code
+    }
+    bytes[start - 1] = 34
+    bytes[start + size] = 34
+    this.length = start + size + 1
+  }
+
+  private awkwardString(text: string): void {
+    const { bytes } = this
+    let at = this.length
+    bytes[at++] = 34
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index)
+      if (code === 34 || code === 92 || code === 10) {
+        bytes[at++] = 92
+        bytes[at++] = code === 10 ? 110 : code
+      } else if (code < 32 || code >> 11 === 27) {
         this.raw(JSON.stringify(text))
         return
+      } else if (code < 128) bytes[at++] = code
+      else {
+        if (code < 0x800) bytes[at++] = 0xc0 | (code >> 6)
+        else {
+          bytes[at++] = 0xe0 | (code >> 12)
+          bytes[at++] = 0x80 | ((code >> 6) & 63)
+        }
+        bytes[at++] = 0x80 | (code & 63)
       }
     }
     bytes[at++] = 34
@@ -145,7 +188,7 @@ export class JsonWriter implements Line {
   }
 }
 
-/** `text` in the form that `JsonWriter.copy` takes. */
+/** `text` in memory that is padded for `JsonWriter.copy`. */
 export function prepare(text: string): Line {
   const length = Buffer.byteLength(text)
   const line = allocateLine(length + 8)

@@ -32,9 +32,10 @@ export function describeFields(value: object, walk: Walk, name: string, keys = w
 /** Describes every object. What only a platform knows, `special` tries before `toJSON`, and `custom` after it. */
 export function createDescriber(special?: Describe, custom?: Describe): Describe {
   return (value, walk) => {
-    const name = className(value)
+    const plain = Object.getPrototypeOf(value) === Object.prototype
+    const name = plain ? 'Object' : className(value)
     if (Array.isArray(value)) return describeArray(value, walk, name)
-    if (Object.getPrototypeOf(value) !== Object.prototype) {
+    if (!plain) {
       const known = special?.(value, walk) ?? describeBuiltIn(value, walk, name)
       const found = known ?? (name !== 'Object' && describeXml(value, walk))
       if (found) return found

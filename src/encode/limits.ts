@@ -17,13 +17,15 @@ export const RESERVED_BYTES = 2048
 /** The bytes that `text` takes in a line, quotes included. */
 export function jsonSize(text: string): number {
   let size = text.length + 2
-  if (!/[^ !#-[\]-~]/.test(text)) return size
-  const json = JSON.stringify(text)
-  size = json.length
-  for (let at = 0; at < json.length; at++) {
-    const code = json.charCodeAt(at)
-    // Each half of a surrogate pair stands for two of its four bytes.
-    if (code > 127) size += code < 0x800 || code >> 11 === 27 ? 1 : 2
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code > 127) {
+      // A whole surrogate pair takes four bytes, and half of one is written as an escape.
+      const pair = (text.codePointAt(at) as number) > 0xffff
+      size += code < 0x800 ? 1 : code >> 11 === 27 && !pair ? 5 : 2
+      if (pair) at++
+    } else if (code < 32) size += code > 7 && code < 14 && code !== 11 ? 1 : 5
+    else if (code === 34 || code === 92) size++
   }
   return size
 }

@@ -1,11 +1,16 @@
 import type { Entry } from '../core/entry.js'
 import type { Host } from '../core/host.js'
 import { prepare, TOO_LONG } from './json-writer.js'
+import { createKey, keyFor } from './keys.js'
 import { clip, RESERVED_BYTES } from './limits.js'
 import { type Line, lineOf } from './line.js'
 import { snapshot, startRecord } from './snapshot.js'
 import { Text } from './text.js'
 import { ValueWriter } from './value-writer.js'
+
+const [CALLER, CONTEXT, CAPTION, VALUE, MSG, ARGS] = ['caller', 'context', 'caption', 'value', 'msg', 'args'].map(
+  keyFor,
+)
 
 /** Writers that are not in use. A getter that logs needs a second one while the first is half way. */
 const idle: ValueWriter[] = []
@@ -15,6 +20,8 @@ export class RecordWriter {
   /** All fields up to the value of `diff`. Only the time in it changes, and a burst shares its millisecond. */
   private head: Line | undefined
   private headTime = 0
+  private readonly valueKey = createKey('value')
+  private readonly contextKey = createKey('context')
 
   constructor(private readonly host: Host) {}
 
@@ -43,24 +50,25 @@ export class RecordWriter {
   }
 
   private fill(writer: ValueWriter, entry: Entry): void {
-    writer.copy(entry.time === this.headTime && this.head ? this.head : this.stamp(entry))
+    const head = entry.time === this.headTime && this.head ? this.head : this.stamp(entry)
+    writer.copy(head.view, 0, head.length)
     writer.number(entry.diff)
     if (entry.caller !== undefined) {
-      writer.ascii(',"caller":')
+      writer.field(CALLER)
       writer.string(entry.caller)
     }
     if (entry.context !== undefined) {
-      writer.ascii(',"context":')
-      writer.value(entry.context, 0)
+      writer.field(CONTEXT)
+      writer.value(entry.context, 0, this.contextKey)
     }
     if (entry.parts !== undefined) this.text(writer, entry, entry.parts)
     else {
       if (entry.caption !== undefined) {
-        writer.ascii(',"caption":')
+        writer.field(CAPTION)
         writer.string(entry.caption)
       }
-      writer.ascii(',"value":')
-      writer.value(entry.value, 0)
+      writer.field(VALUE)
+      writer.value(entry.value, 0, this.valueKey)
     }
     writer.byte(125)
     writer.byte(10)
@@ -68,7 +76,7 @@ export class RecordWriter {
 
   private text(writer: ValueWriter, entry: Entry, parts: unknown[]): void {
     const first = parts[0]
-    writer.ascii(',"msg":')
+    writer.field(MSG)
     if (parts.length === 1 && typeof first === 'string' && !first.includes('%')) {
       writer.string(first)
       return
@@ -77,7 +85,7 @@ export class RecordWriter {
     const text = new Text(this.host, entry, room)
     writer.string(clip(text.format(parts), room - text.used))
     if (text.args) {
-      writer.ascii(',"args":')
+      writer.field(ARGS)
       writer.json(text.args)
     }
   }

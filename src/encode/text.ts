@@ -1,3 +1,4 @@
+import { unescapeKey } from '../../transports/render/value.js'
 import { countDirectives, type Entry, isUrlEscape, takesArgument } from '../core/entry.js'
 import type { Host } from '../core/host.js'
 import type { Json } from '../core/record.js'
@@ -120,7 +121,7 @@ function asJson(json: Json, host: Host): string {
     if (kind === 'Date' || kind === 'boxed') return value.value
     if (kind && kind !== 'instance') return host.showInText(value, true)
     const fields = Object.entries((kind ? value.fields : value) as object)
-    return Object.fromEntries(fields.map(([key, field]) => [key.replace(/^\$(?=\$+js(:|$))/, ''), field]))
+    return Object.fromEntries(fields.map(([key, field]) => [unescapeKey(key), field]))
   }
   return `${JSON.stringify(json, untag)}`
 }

@@ -1,5 +1,6 @@
 import type { Json } from '../core/record.js'
 import { JsonWriter, TOO_LONG } from './json-writer.js'
+import { type Key, keyBytes, keyFor } from './keys.js'
 import type { Limits } from './limits.js'
 import { describeInNode, INSPECT_CUSTOM } from './node-kinds.js'
 import { escapeKey, MAX_SEARCHED_ARRAY, reasonOf, Walk } from './walk.js'
@@ -18,12 +19,12 @@ export class ValueWriter extends JsonWriter {
   /** The open objects, up to the current level. */
   private readonly path: (object | undefined)[] = []
 
-  value(value: unknown, level: number): void {
+  /** `under` is the key that the value stands under, or that its array does. */
+  value(value: unknown, level: number, under: Key): void {
     if (typeof value === 'string') this.string(value)
     else if (typeof value === 'number' && value - value === 0 && (value !== 0 || 1 / value > 0)) this.number(value)
-    else if (typeof value === 'boolean') this.ascii(value ? 'true' : 'false')
-    else if (value === null) this.ascii('null')
-    else if (typeof value !== 'object' || !this.container(value, level)) this.special(value, level)
+    else if (typeof value === 'boolean') this.boolean(value)
+    else this.other(value, level, under)
   }
 
   /** Lets go of the objects that a throw left open. */
@@ -31,74 +32,97 @@ export class ValueWriter extends JsonWriter {
     this.path.length = 0
   }
 
-  private container(value: object, level: number): boolean {
+  private other(value: unknown, level: number, under: Key): void {
+    if (value === null) this.ascii('null')
+    else if (typeof value !== 'object' || !this.container(value, level, under)) this.special(value, level)
+  }
+
+  private container(value: object, level: number, under: Key): boolean {
     const { path } = this
     if (level > this.limits.depth) return false
     for (let at = 0; at < level; at++) if (path[at] === value) return false
     const start = this.length
+    let written = false
     path[level] = value
     try {
-      const prototype = Object.getPrototypeOf(value)
-      if (prototype === Object.prototype) return this.object(value as Plain, level)
-      return prototype === Array.prototype && Array.isArray(value) && this.array(value, level)
+      written = Array.isArray(value) ? this.array(value, level, under) : this.object(value as Plain, level, under)
     } catch (error) {
       // A proxy threw, and the walk will leave its marker.
       if (error === TOO_LONG) throw error
-      this.length = start
-      return false
-    } finally {
-      path[level] = undefined
     }
+    path[level] = undefined
+    if (!written) this.length = start
+    return written
   }
 
-  private object(object: Plain, level: number): boolean {
+  private object(object: Plain, level: number, under: Key): boolean {
     if (object.toJSON !== undefined || object[INSPECT_CUSTOM] !== undefined) return false
+    if (Object.getPrototypeOf(object) !== Object.prototype) return false
     if (Object.getOwnPropertySymbols(object).length > 0) return false
     const { hides } = this.limits
-    let separator = 123
-    for (const key in object) {
-      if (!hasOwnProperty.call(object, key)) continue
-      this.byte(separator)
-      separator = 44
-      this.string(key.charCodeAt(0) === 36 ? escapeKey(key) : key)
-      this.byte(58)
-      if (hides?.(key)) {
+    const start = this.length
+    let previous: Key | undefined
+    for (const name in object) {
+      if (!hasOwnProperty.call(object, name)) continue
+      let key = previous === undefined ? under.first : previous.next
+      if (key === undefined || key.name !== name) {
+        key = keyFor(name)
+        if (previous === undefined) under.first = key
+        else previous.next = key
+      }
+      previous = key
+      if (key.length > 0) this.field(key)
+      else this.rareKey(name)
+      if (hides?.(name)) {
         this.ascii('{"$js":"redacted"}')
         continue
       }
       let member: unknown
       try {
-        member = object[key]
+        member = object[name]
       } catch (error) {
         this.json({ $js: 'thrown', text: reasonOf(error) })
         continue
       }
-      this.value(member, level + 1)
+      this.value(member, level + 1, key)
     }
-    this.reserve(0)
-    if (separator === 123) this.byte(123)
-    this.byte(125)
+    this.close(start, 123)
     return true
   }
 
-  private array(array: unknown[], level: number): boolean {
+  /** A key that was kept, behind a comma. */
+  field(key: Key): void {
+    this.copy(keyBytes, key.offset, key.length)
+  }
+
+  private rareKey(name: string): void {
+    this.byte(44)
+    this.string(escapeKey(name))
+    this.byte(58)
+  }
+
+  private array(array: unknown[], level: number, under: Key): boolean {
     const size = array.length
+    if (Object.getPrototypeOf(array) !== Array.prototype) return false
     if (size <= MAX_SEARCHED_ARRAY && Object.keys(array).length !== size) return false
     const start = this.length
-    this.byte(91)
     for (let at = 0; at < size; at++) {
       const item = array[at]
-      if (item === undefined && !(at in array)) {
-        this.length = start
-        return false
-      }
+      if (item === undefined && !(at in array)) return false
       this.reserve(0)
-      if (at > 0) this.byte(44)
-      this.value(item, level + 1)
+      this.byte(44)
+      this.value(item, level + 1, under)
     }
-    this.reserve(0)
-    this.byte(93)
+    this.close(start, 91)
     return true
+  }
+
+  /** Every member was written behind a comma. The first one's becomes the opening bracket. */
+  private close(start: number, bracket: number): void {
+    this.reserve(0)
+    if (this.length === start) this.length++
+    this.bytes[start] = bracket
+    this.byte(bracket + 2)
   }
 
   private special(value: unknown, level: number): void {

@@ -43,41 +43,44 @@ export class Walk {
 
   /** Never throws: what cannot be read leaves a marker. */
   take(value: unknown): Json {
+    switch (typeof value) {
+      case 'string':
+        return this.text(value)
+      case 'undefined':
+        return this.tag('undefined')
+      case 'bigint':
+      case 'symbol':
+        return this.tag(typeof value, { value: this.text(String(value)) })
+      case 'number':
+        if (Object.is(value, -0)) return this.tag('number', { value: this.text('-0') })
+        if (!Number.isFinite(value)) return this.tag('number', { value: this.text(`${value}`) })
+        this.room -= `${value}`.length
+        return value
+      case 'boolean':
+        break
+      default:
+        if (value) return this.object(value)
+    }
+    this.room -= value === false ? 5 : 4
+    return value as Json
+  }
+
+  private object(value: object): Json {
     const { path, instances, room } = this
     const level = path.length
+    for (let at = 0; at < level; at++) if (path[at] === value) return this.tag('cycle', { up: level - at })
     try {
-      switch (typeof value) {
-        case 'string':
-          return this.text(value)
-        case 'undefined':
-          return this.tag('undefined')
-        case 'bigint':
-        case 'symbol':
-          return this.tag(typeof value, { value: this.text(String(value)) })
-        case 'object':
-        case 'function': {
-          if (!value) break
-          const at = path.lastIndexOf(value)
-          if (at >= 0) return this.tag('cycle', { up: level - at })
-          path.push(value)
-          this.room -= MARKER_BYTES
-          const json = this.describe(value, this) as Json
-          this.room += MARKER_BYTES
-          path.pop()
-          this.instances = instances
-          return json
-        }
-        case 'number':
-          if (Object.is(value, -0)) return this.tag('number', { value: this.text('-0') })
-          if (!Number.isFinite(value)) return this.tag('number', { value: this.text(`${value}`) })
-      }
-      this.room -= `${value}`.length
-      return value as Json
+      path.push(value)
+      this.room -= MARKER_BYTES
+      const json = this.describe(value, this) as Json
+      this.room += MARKER_BYTES
+      return json
     } catch (error) {
-      path.length = level
-      this.instances = instances
       this.room = room
       return this.thrown(error)
+    } finally {
+      while (path.length > level) path.pop()
+      this.instances = instances
     }
   }
 

@@ -1,16 +1,19 @@
 import { quote } from './escape.js'
+import { flat } from './flat.js'
 import { type Pen, STRING } from './value.js'
 
 /** The width of text that is not bound for a terminal. */
 export const DEFAULT_WIDTH = 80
 
 export const COLOR_CODES = /\x1b\[[\d;:]*m/g
+const BROKEN_OR_WIDE = /[\n\u1100-\uffff]/
 const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g
 
 // A deep and wide value has far more indentation than data. Past this many spaces, the rest goes on one line.
-const MAX_INDENTATION = 4e6
-// No text is more than this many times longer with its colour codes than without.
-const COLOR_GROWTH = 17
+const MAX_INDENTATION = 8e6
+
+const INKS = Array.from({ length: 256 }, (_, color) => `\x1b[38;5;${color}m`)
+const NO_INK = '\x1b[39m'
 
 /** The columns that one line of text takes on a terminal. */
 export function columnsOf(text: string): number {
@@ -19,41 +22,45 @@ export function columnsOf(text: string): number {
 
 /** Keeps what fits on one line, and indents the rest. One instance lays out one value. */
 export class Layout implements Pen {
+  hidden = 0
   private indentation = 0
 
   constructor(
     private readonly width: number,
     private readonly colored: boolean,
+    readonly newline = '\n',
   ) {}
 
   paint(color: number, text: string): string {
-    return this.colored ? `\x1b[38;5;${color}m${text}\x1b[39m` : text
+    if (!this.colored) return text
+    this.hidden += INKS[color].length + NO_INK.length
+    return INKS[color] + text + NO_INK
   }
 
   string(text: string, level: number, column: number): string {
     const broken = column + text.length > this.width && text.length < 1e5 && text.includes('\n')
     if (!broken) return this.paint(STRING, quote(text))
     const lines = text.split(/(?<=\n)/).map((line) => this.paint(STRING, quote(line)))
-    return lines.join(` +${this.newline(level + 1, lines.length)}`)
+    return lines.join(` +${this.indent(level + 1, lines.length)}`)
   }
 
-  group(open: string, items: string[], close: string, level: number, column: number): string {
+  group(open: string, items: string[], close: string, level: number, column: number, mark: number): string {
     if (items.length === 0) return open + close
-    let length = open.length + 1
+    let length = open.length + 1 - (this.hidden - mark)
     for (const item of items) length += item.length + 2
     // The length is tested first: searching a long concatenation would copy it, once for each level of nesting.
-    if (column + length < this.width * (this.colored ? COLOR_GROWTH : 1)) {
+    if (column + length < this.width) {
       const line = `${open} ${concatenate(items, ', ')} ${close}`
-      if (!line.includes('\n') && column + columnsOf(line) < this.width) return line
+      if (!BROKEN_OR_WIDE.test(line) || (!line.includes('\n') && column + columnsOf(line) < this.width)) return line
     }
     const rows = (close === ']' && items.length > 6 && this.tabulate(items, level * 2 + 2)) || items
-    const newline = this.newline(level + 1, rows.length)
-    return open + newline + concatenate(rows, `,${newline}`) + this.newline(level, 1) + close
+    const newline = this.indent(level + 1, rows.length)
+    return open + newline + concatenate(rows, flat(',', newline)) + this.indent(level, 1) + close
   }
 
-  private newline(level: number, times: number): string {
-    this.indentation += level * 2 * times
-    return this.indentation > MAX_INDENTATION ? ' ' : `\n${'  '.repeat(level)}`
+  private indent(level: number, times: number): string {
+    this.indentation += (level * 2 + this.newline.length) * times
+    return this.indentation > MAX_INDENTATION ? ' ' : this.newline + '  '.repeat(level)
   }
 
   /** Sets short items in columns, numbers flush right. A closing remark, such as a cut, gets a row of its own. */

@@ -2,9 +2,10 @@ import type { DebugRecord } from '../../src/core/record.js'
 import { COLOR_NAMES, type Color, PALETTE, pickColor } from './colors.js'
 import { humanize } from './duration.js'
 import { escapeControls } from './escape.js'
+import { flat } from './flat.js'
 import { columnsOf, DEFAULT_WIDTH, Layout } from './layout.js'
 import type { RenderOptions } from './look.js'
-import { cleanText, showMessage } from './message.js'
+import { showMessage, showPlainly } from './message.js'
 import { FLAT, MUTED, show } from './value.js'
 
 /** Turns a record into its text, without a final newline. */
@@ -19,8 +20,8 @@ interface Frame {
   /** Switches the namespace's colours on; empty without colour. */
   ink: string
   name: string
-  /** Leads each further line. No first line starts like it, so data cannot pass for another record. */
-  gutter: string
+  /** Begins each further line. No first line starts like it, so data cannot pass for another record. */
+  newline: string
   gutterColumns: number
   nameColumns: number
 }
@@ -35,9 +36,10 @@ function frameOf(namespace: string, pretty: boolean, options: RenderOptions): Fr
   const color = options.color ?? pickColor(namespace, options.colors ?? PALETTE)
   const ink = options.useColors ? colorCode(color, 30) + colorCode(options.background, 40) : ''
   const bare = escapeControls(namespace)
-  const name = options.useColors ? `${ink}\x1b[1m${bare}${RESET}` : bare
+  const name = options.useColors ? flat(ink, '\x1b[1m', bare, RESET) : bare
   const gutter = pretty ? `  ${name} ${ink ? `${ink}│${RESET}` : '│'} ` : '    '
-  return { ink, name, gutter, gutterColumns: columnsOf(gutter), nameColumns: columnsOf(bare) }
+  const newline = ink && options.colorWholeLine ? flat(RESET, '\n', gutter, ink) : flat('\n', gutter)
+  return { ink, name, newline, gutterColumns: columnsOf(gutter), nameColumns: columnsOf(bare) }
 }
 
 /** Makes the renderer of the pretty or the plain format. `options.width` is read for each record, as windows resize. */
@@ -50,7 +52,7 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
   const frames = new Map<string, Frame>()
   const remark = (text: string): string => (colored ? `\x1b[38;5;${MUTED}m${text}${RESET}` : text)
   let stampedAt = Number.NaN
-  let stamp = ''
+  let stamp = margin
 
   return (record) => {
     let frame = frames.get(record.namespace)
@@ -62,9 +64,9 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
     // Formatting a date costs more than all the rest of a short line, and a burst shares its millisecond.
     if (record.time !== stampedAt && (time === 'iso' || time === 'utc')) {
       stampedAt = record.time
-      stamp = `${time === 'iso' ? new Date(stampedAt).toISOString() : new Date(stampedAt).toUTCString()} `
+      stamp = flat(margin, time === 'iso' ? new Date(stampedAt).toISOString() : new Date(stampedAt).toUTCString(), ' ')
     }
-    const { ink } = frame
+    const { ink, newline } = frame
     const columns = options.width
     const width = columns ? Math.max(columns - frame.gutterColumns, MIN_WIDTH) : DEFAULT_WIDTH
 
@@ -74,22 +76,22 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
       body = painted && ink ? `${ink}${caption}${RESET} ` : `${caption} `
     }
     if (record.msg === undefined) {
-      const lead = columns ? margin.length + stamp.length + frame.nameColumns + 1 + columnsOf(body) : 0
+      const lead = columns ? stamp.length + frame.nameColumns + 1 + columnsOf(body) : 0
       const column = columns ? lead - frame.gutterColumns + (time === 'diff' ? 6 : 0) : 0
-      body += show(record.value, new Layout(width, painted), 0, column)
+      body += show(record.value, new Layout(width, painted, newline), 0, column)
     } else {
-      const restyled = record.args && (painted || columns)
-      body += restyled
-        ? showMessage(record.msg, record.args ?? [], width, painted)
-        : cleanText(record.msg, painted, '\n')
-      if (painted && record.msg.includes('\x1b')) body += RESET
+      const { msg, args } = record
       // The bar is what marks a further line.
-      if (pretty && body.startsWith('│')) body = `\\${body}`
+      if (pretty && /^(\x1b\[[\d;:]*m)*│/.test(msg)) body += '\\'
+      body +=
+        args && (painted || columns)
+          ? showMessage(msg, args, width, painted, newline)
+          : showPlainly(msg, painted, newline)
+      if (painted && msg.includes('\x1b')) body += RESET
     }
     const wholeInk = painted ? '' : ink
-    if (body.includes('\n')) body = body.split('\n').join(`${wholeInk && RESET}\n${frame.gutter}${wholeInk}`)
 
-    let line = `${margin}${stamp}${frame.name} ${wholeInk ? wholeInk + body + RESET : body}`
+    let line = `${stamp}${frame.name} ${wholeInk ? wholeInk + body + RESET : body}`
     if (record.context !== undefined) line += ` ${remark(show(record.context, FLAT).replaceAll('\n', '\\n'))}`
     if (record.caller !== undefined) line += ` ${remark(escapeControls(record.caller))}`
     if (time === 'diff') line += ink ? ` ${ink}+${humanize(record.diff)}${RESET}` : ` +${humanize(record.diff)}`

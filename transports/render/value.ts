@@ -1,12 +1,17 @@
 import type { Json, JsonObject } from '../../src/core/record.js'
 import { escapeControls, quote } from './escape.js'
+import { flat } from './flat.js'
 
 /** Decides how the pieces of a value look and are arranged. `column` is where on its line a piece starts. */
 export interface Pen {
+  /** What begins a further line. */
+  readonly newline: string
+  /** The characters of colour codes that were written so far. */
+  readonly hidden: number
   paint(color: number, text: string): string
   string(text: string, level: number, column: number): string
-  /** Encloses `items`. `open` ends in the opening bracket. */
-  group(open: string, items: string[], close: string, level: number, column: number): string
+  /** Encloses `items`. `open` ends in the opening bracket. `mark` is what `hidden` was before either was made. */
+  group(open: string, items: string[], close: string, level: number, column: number, mark: number): string
 }
 
 // Terminal colour numbers of middle brightness, which read on dark and on light backgrounds.
@@ -21,6 +26,8 @@ const MAX_LEVEL = 1100
 
 /** One line, no colour. */
 export const FLAT: Pen = {
+  newline: '\n',
+  hidden: 0,
   paint: (_color, text) => text,
   string: (text) => quote(text),
   group: (open, items, close) => (items.length ? `${open} ${items.join(', ')} ${close}` : open + close),
@@ -31,13 +38,14 @@ export function show(value: Json | undefined, pen: Pen, level = 0, column = 0): 
   if (typeof value === 'string') return pen.string(value, level, column)
   if (typeof value !== 'object' || !value) return pen.paint(value == null ? MUTED : LITERAL, `${value}`)
   if (level > MAX_LEVEL) return '…'
-  if (Array.isArray(value)) return pen.group('[', showItems(value, pen, level), ']', level, column)
+  const mark = pen.hidden
+  if (Array.isArray(value)) return pen.group('[', showItems(value, pen, level), ']', level, column, mark)
   const object = value as JsonObject
   try {
     const text = object.$js === undefined ? undefined : showTag(object, pen, level, column)
     if (text !== undefined) return text
   } catch {}
-  return pen.group('{', showFields(object, pen, level), '}', level, column)
+  return pen.group('{', showFields(object, pen, level), '}', level, column, mark)
 }
 
 function showItems(items: Json | undefined, pen: Pen, level: number): string[] {
@@ -46,19 +54,29 @@ function showItems(items: Json | undefined, pen: Pen, level: number): string[] {
 
 function showFields(fields: Json | undefined, pen: Pen, level: number, into: string[] = []): string[] {
   for (const key of Object.keys(fields ?? {})) {
-    const name = showKey(key)
-    const text = show((fields as JsonObject)[key], pen, level + 1, level * 2 + name.length + 4)
-    into.push(key === '$js:…' ? text : `${name}: ${text}`)
+    const label = labels.get(key) ?? labelOf(key)
+    into.push(label + show((fields as JsonObject)[key], pen, level + 1, level * 2 + label.length + 2))
   }
   return into
 }
 
-function showKey(key: string): string {
-  if (/^[a-z_]\w*$/i.test(key)) return key
-  return key.startsWith('$js:') ? `[${escapeControls(key.slice(4))}]` : quote(key.replace(/^\$(?=\$+js(:|$))/, ''))
+/** Programs use few keys, again and again. */
+const labels = new Map([['$js:…', '']])
+
+function labelOf(key: string): string {
+  const special = key.startsWith('$js:') && `[${escapeControls(key.slice(4))}]`
+  const label = flat(special || (/^[a-z_]\w*$/i.test(key) ? key : quote(unescapeKey(key))), ': ')
+  if (labels.size < 2000 && key.length < 40) labels.set(key, label)
+  return label
+}
+
+/** A key as the user wrote it. */
+export function unescapeKey(key: string): string {
+  return key.replace(/^\$(?=\$+js(:|$))/, '')
 }
 
 function showTag(tag: JsonObject, pen: Pen, level: number, column: number): string | undefined {
+  const mark = pen.hidden
   const word = (text: Json | undefined): string => escapeControls(`${text}`)
   const inner = (value: Json | undefined): string => show(value, pen, level + 1, level * 2 + 2)
   const count = (amount: Json | undefined, unit: string): string =>
@@ -68,9 +86,10 @@ function showTag(tag: JsonObject, pen: Pen, level: number, column: number): stri
   // Text that is shown bare, or the cut that replaced it.
   const bare = (text: Json | undefined): string =>
     typeof text === 'string' ? text : bare((text as JsonObject).text) + `… ${(text as JsonObject).more} more characters`
-  const block = (text: string): string => escapeControls(text, '\n').replaceAll('\n', `\n${'  '.repeat(level)}`)
+  const block = (text: string): string =>
+    escapeControls(text, '\n').replaceAll('\n', () => pen.newline + '  '.repeat(level))
   const group = (open: string, items: string[], close = '}'): string =>
-    pen.group(open, showFields(tag.fields, pen, level, items), close, level, column)
+    pen.group(open, showFields(tag.fields, pen, level, items), close, level, column, mark)
   const withFields = (head: string): string => (tag.fields ? group(`${head} {`, []) : head)
   const name = word(tag.name ?? tag.$js)
   const sized = `${name}(${word(tag.size)}) `
@@ -119,7 +138,7 @@ function showTag(tag: JsonObject, pen: Pen, level: number, column: number): stri
       const head = (tag.class ? `${word(tag.class)} ` : '') + block(text)
       const items = showFields(tag.fields, pen, level)
       for (const key of ['cause', 'errors']) if (key in tag) items.push(`[${key}]: ${inner(tag[key])}`)
-      return items.length ? pen.group(`${head} {`, items, '}', level, column) : head
+      return items.length ? pen.group(`${head} {`, items, '}', level, column, mark) : head
     }
     case 'Promise':
       return `${name} { ${pen.paint(SPECIAL, word(tag.text ?? '<unknown>'))} }`
