@@ -1,0 +1,77 @@
+// What a single call costs: switched off, as text, written through, and at its worst.
+import { number, table, times } from '../format.js'
+import { compare, log, program, run, scaled } from '../measure.js'
+import { PINO } from './ndjson.js'
+
+export async function off() {
+  const contenders = ['empty function', 'debugprint', 'debugprint/compat', 'debug', 'obug', 'neo-debug']
+  const results = await compare(contenders, (name) =>
+    run([program('off'), name, scaled(1e8)], { env: { DEBUG: 'other:*' } }),
+  )
+  const rows = Object.entries(results).map(([name, { wall }]) => [
+    name,
+    number(wall, 2),
+    times(wall / results.debugprint?.wall),
+  ])
+  return { text: table([['', 'ns a call', 'against debugprint'], ...rows]) }
+}
+
+export async function startup() {
+  const rows = []
+  for (const how of ['require', 'import']) {
+    const measure = (name) => run([program('startup'), name, how], { env: { DEBUG: '' } })
+    const results = await compare(['debugprint', 'debugprint/compat', 'debug'], measure, scaled(1e4) > 500 ? 21 : 1)
+    rows.push([`\`${how}\``, ...Object.values(results).map(({ wall }) => number(wall, 1))])
+  }
+  return { text: table([['ms', 'debugprint', 'debugprint/compat', 'debug'], ...rows]) }
+}
+
+async function againstDebug(title, ours, measure) {
+  const results = await compare([ours, 'debug'], measure)
+  return [
+    title,
+    number(results[ours]?.wall),
+    number(results.debug?.wall),
+    times(results.debug?.wall / results[ours]?.wall),
+  ]
+}
+
+const HEAD = ['ns a record', 'debugprint', 'debug', 'speed']
+const TEXT_WORKLOADS = { text: 'short text', object: 'small object', appended: 'text and object' }
+
+export async function text() {
+  const rows = []
+  for (const [format, env] of [['plain'], ['pretty', { DEBUG_COLORS: '1' }]]) {
+    for (const [workload, title] of Object.entries(TEXT_WORKLOADS)) {
+      const measure = (name) => log('flood', name, workload, { env, count: scaled(200_000) })
+      rows.push(await againstDebug(`${format}${env ? ' in colour' : ''}, ${title}`, `debugprint ${format}`, measure))
+    }
+  }
+  return { text: table([HEAD, ...rows]) }
+}
+
+export async function quiet() {
+  const rows = []
+  for (const [format, pty] of [['plain'], ['pretty', true]]) {
+    for (const workload of ['text', 'object']) {
+      const measure = (name) => log('quiet', name, workload, { pty, count: scaled(2000) })
+      rows.push(
+        await againstDebug(
+          `to a ${pty ? 'pty' : 'file'}, ${TEXT_WORKLOADS[workload]}`,
+          `debugprint ${format}`,
+          measure,
+        ),
+      )
+    }
+  }
+  return { text: table([HEAD, ...rows]) }
+}
+
+export async function latency() {
+  const results = await compare(['debugprint', ...PINO], (name) => log('latency', name, 'object'))
+  const rows = Object.entries(results).map(([name, { median, tail, worst }]) => [
+    name,
+    ...[median, tail, worst].map((ns) => number(ns / 1000, 1)),
+  ])
+  return { text: table([['µs a call', 'median', '99.9th percentile', 'worst'], ...rows]) }
+}
