@@ -45,8 +45,15 @@ export function streamConsumer(
       return heard
     } as typeof emit
   }
-  stream.on('error', fail)
-  stream.on('close', () => ending || fail('its stream closed early'))
+  // A throw within `for await` first aborts the stream, and only then passes the real error to `destroy`, in vain.
+  const { destroy } = stream
+  const isAbort = (error: unknown): boolean => (error as Error).name === 'AbortError'
+  stream.destroy = function (this: Writable, error?: Error) {
+    if (error && !isAbort(error)) fail(error)
+    return destroy.call(this, error)
+  }
+  stream.on('error', (error) => isAbort(error) || fail(error))
+  stream.on('close', () => ending || setTimeout(fail, 10, 'its stream closed early'))
   return {
     batch: 1 << 14,
     async send(lines) {

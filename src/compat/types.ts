@@ -6,7 +6,7 @@ export interface Debugger {
   (formatter: unknown, ...args: unknown[]): void
   namespace: string
   enabled: boolean
-  useColors: boolean
+  useColors?: boolean
   /** A number in Node and a CSS colour in a browser. Typed as `@types/debug` types it. */
   color: string
   diff: number
@@ -23,8 +23,8 @@ export interface Formatters {
   [letter: string]: { format(this: Debugger, value: Untyped): string }['format']
 }
 
-/** What `@types/debug` calls `any`. Code that is typed against it reads members of such values freely. */
-type Untyped = ReturnType<typeof JSON.parse>
+// biome-ignore lint/suspicious/noExplicitAny: code typed against @types/debug reads members of these values unchecked
+type Untyped = any
 
 /** Options of `util.inspect`, from the `DEBUG_*` variables. */
 export interface InspectOpts {

@@ -45,7 +45,8 @@ export function createFactory(host: Host): Factory {
   }
   const controls = createControls(host)
   const { configure } = controls
-  const factory = createDebug as Factory
+  // Bundled without strict mode, a plain function has a `caller` of its own that the option could not replace.
+  const factory = createDebug.bind(null) as Factory
   const inspectOpts = {}
   const print = (line: string): void => host.print(line)
   const settings = (): Options => currentSettings(host)

@@ -54,7 +54,7 @@ export function describeXml(value: object, walk: Walk): Json | undefined {
     let done = 0
     while (done < children.length && room > 0 && level <= depth)
       content += spend(inner) + write(children[done++], level + 1, inner)
-    if (done < children.length) content += spend(`${inner}<!-- … ${children.length - done} more nodes -->`)
+    if (done < children.length) content += spend(`${inner}<!-- … ${children.length - done} more -->`)
     if (type !== ELEMENT) return content.slice(inner.length)
 
     // An HTML document reports names in upper case.

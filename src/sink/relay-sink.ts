@@ -22,6 +22,7 @@ export class RelaySink implements Sink {
   private readonly queue: Queue
   private readonly ring: Ring
   private readonly alwaysSync = mayVanish()
+  private readonly startedAt = clock()
   private worker: Worker | undefined
   /** What the current flood has cost the caller. */
   private waited = 0
@@ -109,7 +110,7 @@ export class RelaySink implements Sink {
       if (seen !== ring.get(Slot.Delivered) || state !== ring.get(Slot.State)) since = clock()
       seen = ring.get(Slot.Delivered)
       state = ring.get(Slot.State)
-      return clock() - since > Math.max(patience, state === State.Starting ? LOADING_MS : 0)
+      return clock() - since > patience && (state !== State.Starting || clock() - this.startedAt > LOADING_MS)
     }
   }
 

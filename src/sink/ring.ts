@@ -38,11 +38,11 @@ export const State = {
 } as const
 
 const HEADER_BYTES = 256
-const MIN_BYTES = 8 << 20
+export const MIN_CAPACITY = 8 << 20
 
 /** The memory for a ring that holds two records of `maxBytes`. */
 export function ringMemory(maxBytes: number): SharedArrayBuffer {
-  return new SharedArrayBuffer(HEADER_BYTES + 2 ** Math.ceil(Math.log2(Math.max(MIN_BYTES, maxBytes * 2))))
+  return new SharedArrayBuffer(HEADER_BYTES + 2 ** Math.ceil(Math.log2(Math.max(MIN_CAPACITY, maxBytes * 2))))
 }
 
 /** A queue of whole lines in shared memory, for one producer and, at a time, one consumer. */

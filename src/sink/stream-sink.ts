@@ -4,7 +4,7 @@ import type { NodeStream } from './node-stream.js'
 import { breakHold, openOutlet, pump, readerHasGone, warnOfWrite } from './pump.js'
 import { Queue } from './queue.js'
 import { drainAtExit, forgetSink, isExiting, mayVanish } from './registry.js'
-import { type Ring, Slot, State } from './ring.js'
+import { MIN_CAPACITY, type Ring, Slot, State } from './ring.js'
 import { clock, later, type Policy, poll, type Sink } from './sink.js'
 import { spawn } from './spawn.js'
 
@@ -46,7 +46,7 @@ export class StreamSink implements Sink {
       const text = line.bytes.toString('utf8', 0, line.length)
       this.emptyRing()
       this.stream.write(text)
-    } else if (now === this.floodAt && !policy.sync) this.enqueue(line, policy)
+    } else if (now === this.floodAt && !policy.sync && line.length < MIN_CAPACITY) this.enqueue(line, policy)
     else this.choose(line, now, policy)
   }
 
@@ -55,7 +55,8 @@ export class StreamSink implements Sink {
     this.ended ||= ring?.get(Slot.State) === State.Ended
     this.floodAt = -1
     if (this.ended) return
-    if (policy.sync || this.alwaysSync || isExiting() || line.length > policy.maxBytes * 2) {
+    const oversize = line.length > (ring?.capacity ?? MIN_CAPACITY)
+    if (policy.sync || this.alwaysSync || isExiting() || oversize) {
       this.writeNow(line)
       return
     }

@@ -44,7 +44,10 @@ export function show(value: Json | undefined, pen: Pen, level = 0, column = 0): 
   try {
     const text = object.$js === undefined ? undefined : showTag(object, pen, level, column)
     if (text !== undefined) return text
-  } catch {}
+  } catch (error) {
+    // Out of stack: trying again in another form, at each level, would never end.
+    if (!(error instanceof TypeError)) return '…'
+  }
   return pen.group('{', showFields(object, pen, level), '}', level, column, mark)
 }
 

@@ -11,13 +11,16 @@ export async function importTransport({ module, cwd }: ModuleAddress): Promise<u
 
   // tsx understands all of TypeScript, and Node itself only the part that can be stripped.
   for (const from of [module, join(cwd, 'index.js')]) {
-    let api: { tsImport(specifier: string, parent: string): Promise<unknown> }
+    let api: string
     try {
-      api = requireFrom(from)('tsx/esm/api')
+      // Its CommonJS twin cannot find its own hooks.
+      api = requireFrom(from)
+        .resolve('tsx/esm/api')
+        .replace(/\.cjs$/, '.mjs')
     } catch {
       continue
     }
-    return api.tsImport(url, url)
+    return (await import(pathToFileURL(api).href)).tsImport(url, url)
   }
   return import(url).catch((error) => {
     throw new Error(`${causeOf(error)} (TypeScript needs tsx installed, or a Node that strips types)`)

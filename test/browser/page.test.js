@@ -1,0 +1,161 @@
+import { execFileSync } from 'node:child_process'
+import { cpSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
+import { selectColor } from 'debugprint'
+import { chromium } from 'playwright-core'
+import { build, preview } from 'vite'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { folder, home, until } from '../support/child.js'
+
+let browser
+let server
+
+beforeAll(async () => {
+  const root = folder({
+    'compat.html': `<link rel="icon" href="data:,"><script type="module">import debug from 'debugprint/compat'; debug('shop:old')('%j %o', [1], { a: 1 }, 'more')</script>`,
+  })
+  cpSync('examples/browser', root, { recursive: true })
+  const input = ['index.html', 'compat.html'].map((page) => join(root, page))
+  const config = {
+    root,
+    configFile: false,
+    logLevel: 'error',
+    build: { rollupOptions: { input } },
+    preview: { host: '127.0.0.1', port: 0 },
+  }
+  await build(config)
+  server = await preview(config)
+  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim()
+  const args = [
+    '--disable-gpu',
+    '--disable-quic',
+    '--no-first-run',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+  ]
+  browser = await chromium.launch({ executablePath, args })
+})
+
+afterAll(async () => {
+  await browser?.close()
+  await server?.close()
+})
+
+/** Opens a page after running `prepare` in it. `seen` has its console messages. */
+async function visit(prepare, path = '') {
+  const context = await browser.newContext()
+  onTestFinished(() => context.close())
+  const page = await context.newPage()
+  const seen = []
+  page.on('console', (message) => seen.push(message))
+  page.on('pageerror', (error) => expect.fail(error.message))
+  await page.addInitScript(prepare)
+  await page.goto(server.resolvedUrls.local[0] + path)
+  return { page, seen }
+}
+const argumentsOf = (message) => Promise.all(message.args().map((argument) => argument.jsonValue()))
+const ON = `localStorage.debug = 'shop:*'`
+
+test('it is silent without localStorage.debug', async () => {
+  const { page, seen } = await visit('')
+  expect([await page.evaluate('createDebug("shop").enabled'), seen]).toEqual([false, []])
+})
+
+test("it logs at the default level, in the terminal's colour, also from a worker", async () => {
+  const { seen } = await visit(ON)
+  await until(() => seen.length === 4)
+  const rgb = [36, 6, 1].map(
+    (step) => [0, 95, 135, 175, 215, 255][Math.floor((selectColor('shop:cart') - 16) / step) % 6],
+  )
+  const ink = `color: rgb(${rgb})`
+  expect(await argumentsOf(seen[0])).toEqual([
+    '%cshop:cart %c3 items for Ada%c +0ms',
+    `${ink}; font-weight: bold`,
+    '',
+    ink,
+  ])
+  expect(seen.map((message) => message.type())).toEqual(['log', 'log', 'log', 'log'])
+  expect(seen[3].text()).toContain('shop:worker %cready')
+})
+
+test('objects and DOM nodes are live, behind their captions', async () => {
+  const { seen } = await visit(ON)
+  await until(() => seen.length >= 3)
+  expect(seen[1].text()).toContain('« after discount » %o')
+  expect(await seen[1].args()[3].evaluate((cart) => cart.coupons.has('XMAS'))).toBe(true)
+  expect(await seen[2].args()[3].evaluate((list) => list === document.querySelector('#cart'))).toBe(true)
+})
+
+test('data is no format, and secrets are not handed to the console', async () => {
+  const { page, seen } = await visit('')
+  await page.evaluate(
+    `const d = createDebug('a', { enable: true }); d('%s', '%c%o'); createDebug.redact = ['password']; d({ password: 'hunter2' })`,
+  )
+  expect((await argumentsOf(seen[0]))[0]).toContain('%%c%%o')
+  expect(JSON.stringify(await argumentsOf(seen[1]))).toMatch(/^(?!.*hunter2).*password.*redacted/)
+})
+
+test('a function transport gets records, with tags, XML and context', async () => {
+  const { page } = await visit(ON)
+  const all = await page.evaluate(`const all = []; const d = createDebug('shop:x')
+    createDebug.configure({ transports: [(record) => all.push(record)] })
+    createDebug.withContext({ id: 1 }, () => d({ map: new Map([['k', 7n]]), list: document.querySelector('#cart') }, 'c')); d('got', [1]); all`)
+  expect(all).toMatchObject([
+    {
+      namespace: 'shop:x',
+      caption: 'c',
+      context: { id: 1 },
+      value: {
+        map: { entries: [['k', { $js: 'bigint', value: '7' }]] },
+        list: { $js: 'xml', text: '<ul id="cart">\n  <li>Tea</li>\n</ul>' },
+      },
+    },
+    { msg: 'got [ 1 ]', args: [[1]] },
+  ])
+})
+
+test('enable lasts across a reload', async () => {
+  const { page, seen } = await visit('')
+  await page.evaluate(`createDebug.enable('shop:cart')`)
+  await page.reload()
+  await until(() => seen.length === 3)
+  expect(await page.evaluate('localStorage.debug')).toBe('shop:cart')
+})
+
+test('a localStorage that throws does no harm', async () => {
+  const { page, seen } = await visit(
+    `Object.defineProperty(window, 'localStorage', { get() { throw new Error('denied') } })`,
+  )
+  await page.evaluate(`createDebug.enable('a'); createDebug('a')('printed')`)
+  expect(seen.map((message) => message.text())).toEqual([expect.stringContaining('printed')])
+})
+
+test('DEBUG is read where there is a process, as in an Electron renderer', async () => {
+  const { seen } = await visit(`window.process = { type: 'renderer', env: { DEBUG: 'shop:cart' } }`)
+  await until(() => seen.length === 3)
+  expect(seen[0].text()).toContain('3 items for Ada')
+})
+
+test("compat gives the console npm debug's arguments", async () => {
+  const { seen } = await visit(ON, 'compat.html')
+  await until(() => seen.length === 1)
+  const ink = expect.stringMatching(/^color: rgb/)
+  expect(await argumentsOf(seen[0])).toEqual([
+    '%cshop:old %c[1] %o%c +0ms',
+    ink,
+    'color: inherit',
+    { a: 1 },
+    ink,
+    'more',
+  ])
+})
+
+test('the build imports nothing, does not grow, and has its sources on the ignore list', () => {
+  const code = readFileSync(join(home, 'node_modules/debugprint/dist/browser.js'), 'utf8')
+  const map = JSON.parse(readFileSync(join(home, 'node_modules/debugprint/dist/browser.js.map'), 'utf8'))
+  expect(code).not.toMatch(/\bimport\b|\brequire\(|node:|\bBuffer\./)
+  expect(gzipSync(code).length).toBeLessThan(11_800)
+  expect(map.ignoreList).toEqual([...map.sources.keys()])
+})
