@@ -272,7 +272,7 @@ describe('--summary', () => {
 
 describe('as a Unix tool', () => {
   test('it has help and a version', async () => {
-    expect((await command(['--help'])).stdout).toMatch(/^Usage: debugprint[^]*Examples:/)
+    expect((await command(['--help'])).stdout).toMatch(/^Usage: debugprint[\s\S]*Examples:/)
     expect((await command(['--version'])).stdout).toBe(`${JSON.parse(readFileSync('package.json', 'utf8')).version}\n`)
     expect((await onTerminal('$NODE $CLI')).stdout).toMatch(/^Usage: /)
   })

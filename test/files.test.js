@@ -89,7 +89,7 @@ describe('a descriptor', () => {
     const run = await shell('$NODE app.mjs 3<app.mjs', { cwd: folder({ 'app.mjs': PRELUDE + code }) })
     expect(run.stdout).toBe('')
     expect(run.stderr).toMatch(
-      /descriptor 3 is not open for writing[^]*is one of Node's own[^]*descriptor 29 is not open/,
+      /descriptor 3 is not open for writing[\s\S]*is one of Node's own[\s\S]*descriptor 29 is not open/,
     )
   })
 

@@ -27,7 +27,7 @@ test('jq and pino-pretty read what ndjson writes', async () => {
     'DEBUG_TRANSPORT=ndjson $NODE app.mjs >log; jq .value.total log; $NODE ../node_modules/pino-pretty/bin.js <log',
     { cwd: cart() },
   )
-  expect(run.stdout).toMatch(/^90\n\[.*\] DEBUG \(\d+\):[^]*"total": 90/)
+  expect(run.stdout).toMatch(/^90\n\[.*\] DEBUG \(\d+\):[\s\S]*"total": 90/)
 })
 
 describe('colour', () => {

@@ -14,7 +14,7 @@ class Cache extends Map {
   limit = 2
 }
 const withoutStack = (error) => Object.assign(error, { stack: `${error.name}: ${error.message}\n    at here` })
-const valueOf = (value, options) => recordOf([value, ''], options).value
+const encoded = (value, options) => recordOf([value, ''], options).value
 
 describe('reads as util.inspect shows it', () => {
   test.each([
@@ -79,7 +79,7 @@ describe('reads in our own way', () => {
       new Request('http://a.test/', { method: 'PUT' }),
       /^Request {\s+method: 'PUT',\s+url: 'http:\/\/a.test\/'/,
     ],
-    ['a Response', new Response('x', { status: 404 }), /^Response {\s+status: 404,[^]*'content-type' => 'text/],
+    ['a Response', new Response('x', { status: 404 }), /^Response {\s+status: 404,[\s\S]*'content-type' => 'text/],
     ['toJSON', { a: Object.assign(new User(), { toJSON: () => 'user 1' }) }, "{ a: 'user 1' }"],
     [
       'a toJSON that copies itself',
@@ -188,7 +188,7 @@ describe('an Error', () => {
   })
 
   test('of another realm has its name, message, stack and cause', () => {
-    const { error } = valueOf({ error: runInNewContext(`new RangeError('far', { cause: new TypeError('near') })`) })
+    const { error } = encoded({ error: runInNewContext(`new RangeError('far', { cause: new TypeError('near') })`) })
     expect(error).toMatchObject({
       $js: 'Error',
       name: 'RangeError',
@@ -250,9 +250,9 @@ describe('limits', () => {
   const nested = (levels) => JSON.parse(`${'{"a":'.repeat(levels)}1${'}'.repeat(levels)}`)
 
   test('plain data is whole to 64 levels', () => {
-    expect(valueOf(nested(65))).toEqual(nested(65))
-    expect(JSON.stringify(valueOf(nested(66)))).toContain('{"$js":"cut","name":"Object","more":1,"unit":"fields"}')
-    expect(valueOf(nested(900), { depth: Infinity })).toEqual(nested(900))
+    expect(encoded(nested(65))).toEqual(nested(65))
+    expect(JSON.stringify(encoded(nested(66)))).toContain('{"$js":"cut","name":"Object","more":1,"unit":"fields"}')
+    expect(encoded(nested(900), { depth: Infinity })).toEqual(nested(900))
   })
 
   test('DEBUG_DEPTH reaches objects in text', async () => {
@@ -273,7 +273,7 @@ describe('limits', () => {
   })
 
   test('a long string leaves room for its neighbours', () => {
-    const { text, after } = valueOf({ text: 'x'.repeat(1e5), after: 1 }, { maxBytes: 8192 })
+    const { text, after } = encoded({ text: 'x'.repeat(1e5), after: 1 }, { maxBytes: 8192 })
     expect([text.text.length + text.more, after]).toEqual([1e5, 1])
   })
 

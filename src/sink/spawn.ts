@@ -11,7 +11,8 @@ export function spawn(job: Job, onError: (error: unknown) => void): Worker {
   const { NODE_OPTIONS, DEBUG_TRANSPORT, ...env } = environment()
   const worker = new (builtin('worker_threads').Worker)(THREAD_SOURCE, {
     eval: true,
-    workerData: job,
+    // pino-abstract-transport looks for this flag before it waits for pino's settings.
+    workerData: { ...job, workerData: { pinoWillSendConfig: true } },
     env,
     execArgv: [],
     // Otherwise Node pipes the thread's output into the program's streams.

@@ -8,7 +8,7 @@ import { fixture, folder, lines, messages, numbered, shell, start, until } from 
 import { freePort } from '../support/servers.js'
 
 const page = readFileSync('docs/shipping.md', 'utf8')
-const block = (word) => [...page.matchAll(/```\w+\n([^]*?)```/g)].find(([, code]) => code.includes(word))[1]
+const block = (word) => [...page.matchAll(/```\w+\n([\s\S]*?)```/g)].find(([, code]) => code.includes(word))[1]
 
 test('rsyslog stores every record, whole', async () => {
   const port = await freePort()

@@ -7,7 +7,22 @@ import { readerHasGone } from '../pump.js'
 import { causeOf, warn } from '../warn.js'
 import { importTransport } from './import.js'
 
-/** Node sends a thread's output through the main thread, which may be blocked or gone. `console` follows these too. */
+const LEVELS = Object.entries({ trace: 10, debug: 20, info: 30, warn: 40, error: 50, fatal: 60 })
+
+/** What pino tells the transports that were built with `expectPinoConfig`. */
+const PINO_CONFIG = {
+  code: 'PINO_CONFIG',
+  config: {
+    messageKey: 'msg',
+    errorKey: 'err',
+    levels: {
+      values: Object.fromEntries(LEVELS),
+      labels: Object.fromEntries(LEVELS.map(([label, level]) => [level, label])),
+    },
+  },
+}
+
+/** Node sends a thread's output through the main thread, which may be blocked or gone. */
 function writeStraightToDescriptors(): void {
   for (const [name, fd] of [
     ['stdout', 1],
@@ -27,6 +42,8 @@ function writeStraightToDescriptors(): void {
     const value = Object.assign(stream, { fd, isTTY: builtin('tty').isatty(fd) })
     Object.defineProperty(process, name, { value, configurable: true, enumerable: true })
   }
+  // Node's console would find the new streams by itself, but Bun's does not.
+  Object.assign(console, new (builtin('console').Console)(process.stdout, process.stderr))
 }
 
 export async function openModule(
@@ -36,7 +53,11 @@ export async function openModule(
   fail: (error: unknown) => void,
 ): Promise<Consumer> {
   writeStraightToDescriptors()
-  const stream = await startTransport(await importTransport(address), address.options)
+  const exported = await importTransport(address)
+  // There is no telling when a transport starts to listen for this, so it is repeated until the stream is there.
+  const offer = setInterval(() => builtin('worker_threads').parentPort?.emit('message', PINO_CONFIG), 1)
+  const stream = await startTransport(exported, address.options)
+  clearInterval(offer)
   let threw = false
   stream.on(THREW, (error) => {
     if (!threw) warn(`${name} threw, and goes on with the next record: ${causeOf(error)}`)
