@@ -1,5 +1,5 @@
 import { builtin } from '../platform/builtin.js'
-import { permitted, variable } from '../platform/environment.js'
+import { isDeno, variable } from '../platform/environment.js'
 import { NodeStream } from '../sink/node-stream.js'
 import { sinkFor } from '../sink/registry.js'
 import { StreamSink } from '../sink/stream-sink.js'
@@ -57,7 +57,7 @@ function reopenPipe(fd: number): number {
   const { openSync, constants } = builtin('fs')
   const path = `/proc/self/fd/${fd}`
   try {
-    const possible = process.platform === 'linux' && permitted({ name: 'write', path })
+    const possible = process.platform === 'linux' && !isDeno()
     // A Worker closes what it opened when it ends, and writes through anyway.
     return possible && builtin('worker_threads').isMainThread
       ? openSync(path, constants.O_WRONLY | constants.O_NONBLOCK)

@@ -4,6 +4,11 @@ interface DenoGlobal {
   Deno?: { permissions?: { querySync?(query: object): { state: string } } }
 }
 
+/** Deno's threads do not share descriptors, and a write of its that runs out of room does not tell how far it got. */
+export function isDeno(): boolean {
+  return 'Deno' in globalThis
+}
+
 /** Whether Deno would let us, without asking the user. True everywhere else. */
 export function permitted(query: object): boolean {
   const permissions = (globalThis as DenoGlobal).Deno?.permissions

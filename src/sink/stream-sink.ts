@@ -1,5 +1,6 @@
 import { type Line, lineIn } from '../encode/line.js'
 import { backOff, type Outlet, type Place, writeAll } from '../platform/descriptor.js'
+import { isDeno } from '../platform/environment.js'
 import type { NodeStream } from './node-stream.js'
 import { breakHold, openOutlet, pump, readerHasGone, warnOfWrite } from './pump.js'
 import { Queue } from './queue.js'
@@ -38,7 +39,7 @@ export class StreamSink implements Sink {
     private readonly stream?: NodeStream,
   ) {
     this.outlet = openOutlet(place)
-    this.alwaysSync = terminal || mayVanish()
+    this.alwaysSync = terminal || mayVanish() || isDeno()
   }
 
   write(line: Line, now: number, policy: Policy): void {

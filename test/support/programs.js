@@ -1,7 +1,7 @@
 // Programs that know nothing of debugprint, each with a namespace that its dependencies log to.
 const serve = `const server = express().get('/', (req, res) => res.send('ok')).listen(0, '127.0.0.1', async () => {
   await fetch('http://127.0.0.1:' + server.address().port, { headers: { connection: 'close' } }); server.close() })`
-const chat = `const web = http.createServer(); const sockets = new Server(web).on('connection', (socket) => socket.emit('hello'))
+const chat = `const web = http.createServer(); const sockets = new Server(web); sockets.on('connection', (socket) => socket.emit('hello'))
   web.listen(0, '127.0.0.1', () => { const client = io('http://127.0.0.1:' + web.address().port, { transports: ['websocket'] }).on('hello', () => { client.close(); sockets.close() }) })`
 
 export const PROGRAMS = [
