@@ -1,7 +1,7 @@
 import { parseFilter } from './core/filter.js'
 import { check, GLOBAL_RULES } from './core/options.js'
 import type { DebugRecord } from './core/record.js'
-import { shared } from './core/shared.js'
+import { announceChange, shared } from './core/shared.js'
 
 /**
  * Switches on the namespaces that `filter` names while `body` runs, and returns their records in place of printing them.
@@ -12,12 +12,12 @@ export async function capture(filter: string, body: () => unknown): Promise<Debu
   const records: DebugRecord[] = []
   const running = { filter: parseFilter(filter), take: (record: DebugRecord) => void records.push(record) }
   shared.captures = [...shared.captures, running]
-  shared.epoch++
+  announceChange()
   try {
     await body()
     return records
   } finally {
     shared.captures = shared.captures.filter((other) => other !== running)
-    shared.epoch++
+    announceChange()
   }
 }

@@ -62,9 +62,12 @@ describe('the docs name', () => {
   const missing = (page, names) => names.filter((name) => !new RegExp(`\`${name}\\b`).test(read(page)))
 
   test('every export, option and variable', async () => {
-    const entries = await Promise.all(
-      ['', '/compat', '/transport', '/testing'].map((path) => import(`../dist${path || '/index'}.js`)),
-    )
+    const entries = await Promise.all([
+      import('debugprint'),
+      import('debugprint/compat'),
+      import('debugprint/transport'),
+      import('debugprint/testing'),
+    ])
     const exported = entries.flatMap(Object.keys).filter((name) => name !== 'default')
     const variables = read('src/node/variables.ts').match(/DEBUG_\w+/g)
     expect(
@@ -90,7 +93,7 @@ describe('the docs name', () => {
       const headings = (read(target).match(/(?<=^#+ ).*/gm) ?? []).map((title) =>
         title
           .toLowerCase()
-          .replace(/[^\w ]/g, '')
+          .replace(/[^\w -]/g, '')
           .replaceAll(' ', '-'),
       )
       if (anchor) expect(headings).toContain(anchor)

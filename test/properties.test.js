@@ -93,6 +93,7 @@ const { anything } = fc.letrec((tie) => ({
   ),
 }))
 const call = fc.oneof(
+  fc.tuple(text, anything),
   fc.tuple(anything),
   fc.tuple(anything, text),
   fc.tuple(fc.constantFrom('%o', '%O and %j', '%s %d', 'got'), anything, anything),
@@ -157,6 +158,9 @@ test('rendering the line gives the live output', () => {
     const [line, pretty, plain] = fd.written
     expect(`${renderPretty(JSON.parse(line), { useColors, width: columns })}\n`).toBe(pretty)
     expect(`${renderPlain(JSON.parse(line), { useColors })}\n`).toBe(plain)
+    // Without NDJSON beside it, a text call takes a shorter way.
+    output('pretty', (d) => d(...args()), { fd, useColors, time: undefined })
+    expect(fd.written[3]).toBe(pretty)
   })
 })
 

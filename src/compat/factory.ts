@@ -3,7 +3,7 @@ import { Channel, isEnabled } from '../core/channel.js'
 import { followVariable, formatFilter, parseFilter, pinFilter } from '../core/filter.js'
 import { type Host, notice } from '../core/host.js'
 import { currentSettings } from '../core/settings.js'
-import { type Filter, type Formatters, shared } from '../core/shared.js'
+import { announceChange, type Filter, type Formatters, NEVER, shared } from '../core/shared.js'
 import { reasonOf } from '../encode/walk.js'
 import { logClassically } from './classic.js'
 import { ms } from './ms.js'
@@ -16,7 +16,7 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
   const builtIn = { ...flavour.formatters }
 
   class CompatChannel extends Channel {
-    private takenAt = -1
+    private takenIn = NEVER
     private taken: 'always' | 'unless hooked' | 'never' = 'never'
 
     protected override decide(): boolean {
@@ -34,10 +34,10 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
 
     /** Whether a call becomes a record, or else a line of npm debug's. */
     makesRecords(hooked: boolean): boolean {
-      if (this.takenAt !== shared.epoch) {
+      if (this.takenIn.over) {
         this.isOn()
         this.taken = this.captures().length ? 'always' : currentSettings(host).transports ? 'unless hooked' : 'never'
-        this.takenAt = shared.epoch
+        this.takenIn = shared.epoch
       }
       return this.taken === 'always' || (this.taken !== 'never' && !hooked)
     }
@@ -48,16 +48,16 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
   }
 
   function createDebug(namespace: string): Debugger {
-    let offAt = -1
+    var offIn = NEVER
     let override: boolean | null = null
     let previous: number | undefined
     const debug = ((...args: unknown[]): void => {
-      if (offAt !== shared.epoch) speak(...args)
+      if (offIn.over === true) speak(...args)
     }) as Debugger
     const speak = (...args: unknown[]): void => {
       try {
         if (!debug.enabled) {
-          offAt = shared.epoch
+          offIn = shared.epoch
           return
         }
         const now = Date.now()
@@ -79,7 +79,7 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
       get: () => (override === null ? channel.isOn() : override),
       set(on: boolean | null) {
         override = on
-        offAt = -1
+        offIn = NEVER
       },
     })
     factory.init?.(debug)
@@ -125,7 +125,7 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
       enumerable: true,
       get: () => (filter() === given?.filter ? given.list : shared.pinned ? formatFilter(filter()) : shared.seen),
       // npm debug's loggers look at the filter again when this changes.
-      set: () => shared.epoch++,
+      set: announceChange,
     },
   })
 }

@@ -2,7 +2,7 @@ import type { InspectOptions } from 'node:util'
 import { humanize } from '../../transports/render/duration.js'
 import { cleanText } from '../../transports/render/message.js'
 import { currentSettings } from '../core/settings.js'
-import { shared } from '../core/shared.js'
+import { NEVER, shared } from '../core/shared.js'
 import { lineOf } from '../encode/line.js'
 import { descriptorSink } from '../node/descriptors.js'
 import { nodeHost } from '../node/host.js'
@@ -47,7 +47,7 @@ function readInspectOptions(): InspectOpts {
 export function nodeFlavour(): Flavour {
   const inspectOpts = readInspectOptions()
   let policy: Policy
-  let policyAt = -1
+  let policyIn = NEVER
   let stampedAt = 0
   let stamp = ''
 
@@ -89,8 +89,8 @@ export function nodeFlavour(): Flavour {
       args[0] = `${inspectOpts.hideDate ? '' : stamp}${this.namespace} ${args[0]}`
     },
     log(...args) {
-      if (policyAt !== shared.epoch) policy = textPolicy(currentSettings(nodeHost))
-      policyAt = shared.epoch
+      if (policyIn.over) policy = textPolicy(currentSettings(nodeHost))
+      policyIn = shared.epoch
       const text = builtin('util').formatWithOptions(inspectOpts as InspectOptions, ...args)
       descriptorSink(2).write(lineOf(cleanText(text, true, '\t\n')), Date.now(), policy)
       return true

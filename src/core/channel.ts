@@ -7,7 +7,7 @@ import { type Host, notice, type Output } from './host.js'
 import type { LoggerOptions } from './options.js'
 import { openOutput } from './output.js'
 import { currentSettings, limitsOf } from './settings.js'
-import { type Formatters, shared } from './shared.js'
+import { type Formatters, NEVER, shared } from './shared.js'
 
 // A getter, formatter or writer that logs the value it serves would otherwise go on until the stack ends.
 const MAX_NESTED_CALLS = 4
@@ -28,7 +28,7 @@ export class Channel implements Origin {
   /** The logger's `log`, if it was set. */
   log: ((line: string) => unknown) | undefined
   diff = 0
-  private epoch = -1
+  private epoch = NEVER
   private on = false
   private last = 0
   private wantsCaller: boolean | undefined
@@ -48,8 +48,8 @@ export class Channel implements Origin {
   }
 
   isOn(): boolean {
-    if (this.epoch !== shared.epoch) {
-      if (this.epoch < 0) followVariable(this.host.readFilter())
+    if (this.epoch.over) {
+      if (this.epoch === NEVER) followVariable(this.host.readFilter())
       this.epoch = shared.epoch
       this.on = this.decide()
       this.output = undefined

@@ -2,7 +2,7 @@ import { isEnabled } from './channel.js'
 import { followVariable, formatFilter, parseFilter, pinFilter } from './filter.js'
 import type { Host } from './host.js'
 import { applyOptions, check, checkOptions, GLOBAL_RULES, NAMESPACE, type Options } from './options.js'
-import { type Filter, type Format, shared } from './shared.js'
+import { announceChange, type Filter, type Format, shared } from './shared.js'
 
 /** The functions that act on all loggers, of every loaded copy. */
 export interface Controls {
@@ -80,7 +80,7 @@ export function createControls(host: Host): Controls {
         shared.seen = undefined
         getFilters()
       }
-      shared.epoch++
+      announceChange()
     },
     async flush() {
       // A function transport that awaited its own promise would wait for ever.

@@ -6,7 +6,7 @@ import type { Host } from './host.js'
 import { checkHook, createLogger, type Logger, type LogHook } from './logger.js'
 import { GLOBAL_RULES, type LoggerOptions, type Options } from './options.js'
 import { currentSettings, timeStyle } from './settings.js'
-import { shared } from './shared.js'
+import { announceChange, shared } from './shared.js'
 
 /** Directives of your own: the function under `h` turns the argument of `%h` into text. `this` is the logger. */
 export type Formatters = Record<string, { format(this: Logger, value: unknown): unknown }['format']>
@@ -87,7 +87,7 @@ export function createFactory(host: Host): Factory {
     (log: LogHook) => {
       checkHook(log)
       shared.log = log === print ? undefined : log
-      shared.epoch++
+      announceChange()
     },
   )
   return Object.assign(factory, controls, {

@@ -1,4 +1,4 @@
-import { type Filter, shared } from './shared.js'
+import { announceChange, type Filter, shared } from './shared.js'
 
 export function parseFilter(list = ''): Filter {
   const patterns = list.split(/[\s,]+/).filter(Boolean)
@@ -37,7 +37,7 @@ export function allows({ includes, excludes }: Filter, name: string, exact?: boo
 export function pinFilter(filter: Filter): void {
   shared.filter = filter
   shared.pinned = true
-  shared.epoch++
+  announceChange()
 }
 
 /** Takes over `list`, the current value of `DEBUG`, if it has changed and code has set no filter. */
@@ -45,7 +45,7 @@ export function followVariable(list: string | undefined): void {
   if (shared.pinned || list === shared.seen) return
   shared.seen = list
   shared.filter = parseFilter(list)
-  shared.epoch++
+  announceChange()
 }
 
 /** A variable's value without the white space and quotes that a shell can leave around it. Empty counts as unset. */

@@ -2,7 +2,7 @@ import { type Color, PALETTE, pickColor } from '../../transports/render/colors.j
 import { Channel } from './channel.js'
 import type { Host } from './host.js'
 import { applyOptions, check, checkOptions, LOGGER_RULES, type LoggerOptions, NAMESPACE } from './options.js'
-import { shared } from './shared.js'
+import { announceChange, NEVER, shared } from './shared.js'
 
 /** Takes a rendered line, without its newline, in place of the transports. */
 export type LogHook = (line: string) => unknown
@@ -57,7 +57,7 @@ const members: ThisType<Self> & object = {
   set log(log: LogHook | undefined) {
     checkHook(log)
     this[CHANNEL].log = log
-    shared.epoch++
+    announceChange()
   },
   extend(name: string, delimiter = ':'): Logger {
     const { host, own, log } = this[CHANNEL]
@@ -69,7 +69,7 @@ const members: ThisType<Self> & object = {
   update(options: LoggerOptions = {}): void {
     setOptions(this[CHANNEL], options)
     this[CHANNEL].namespace = options.prefix ?? this.namespace
-    shared.epoch++
+    announceChange()
   },
 }
 
@@ -85,15 +85,15 @@ function setOptions(channel: Channel, options: LoggerOptions): void {
 
 export function createLogger(host: Host, namespace: string, options?: LoggerOptions): Logger {
   check('a namespace', namespace, NAMESPACE)
-  // The epoch in which this logger was found to be off.
-  let offAt = -1
+  // The epoch in which this logger was found to be off. Unlike `let`, `var` is read without a check: a tenth of the call.
+  var offIn = NEVER
   // Spread into a second function, the arguments are not gathered into an array while the logger is off.
   const debug = (...args: unknown[]): void => {
-    if (offAt !== shared.epoch) speak(...args)
+    if (offIn.over === true) speak(...args)
   }
   const speak = (...args: unknown[]): void => {
     if (channel.isOn()) channel.send(args, debug)
-    else offAt = shared.epoch
+    else offIn = shared.epoch
   }
   const value = <Value>(given: Value, caption?: string): Value => {
     if (channel.isOn()) channel.send([given, caption], value, true)

@@ -7,6 +7,14 @@ export interface Filter {
   excludes: string[]
 }
 
+/** The time between two changes of filter or options. Loggers hold on to it, so nothing has to list them. */
+export interface Epoch {
+  over: boolean
+}
+
+/** The epoch of something that has not looked at the filter or the options yet. */
+export const NEVER: Epoch = { over: true }
+
 /** The part of AsyncLocalStorage that we use. */
 export interface Scope<Store> {
   getStore(): Store | undefined
@@ -24,8 +32,7 @@ export type Formatters = Record<string, (value: never) => unknown>
  * add members freely, but change the meaning of one only together with the key.
  */
 export interface Shared {
-  /** Goes up with every change that loggers must notice. They compare it, so nothing has to list them. */
-  epoch: number
+  epoch: Epoch
   filter: Filter
   /** The filter was set in code, and `DEBUG` no longer counts. */
   pinned?: boolean
@@ -53,7 +60,7 @@ export interface Shared {
 function join(): Shared {
   const key = Symbol.for('debugprint.v1')
   const fresh: Shared = {
-    epoch: 0,
+    epoch: { over: false },
     filter: { includes: [], excludes: [] },
     options: {},
     formats: [],
@@ -68,3 +75,9 @@ function join(): Shared {
 }
 
 export const shared: Shared = join()
+
+/** Makes every logger look at the filter and the options again. */
+export function announceChange(): void {
+  shared.epoch.over = true
+  shared.epoch = { over: false }
+}

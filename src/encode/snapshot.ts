@@ -15,8 +15,11 @@ export function startRecord(source: Source, namespace: string, time: number, dif
     : { level: 20, time, pid, hostname, namespace, diff }
 }
 
-/** Copies a call into a record: the one place where limits and redaction apply. */
-export function snapshot(host: Host, entry: Entry): DebugRecord {
+/**
+ * Copies a call into a record: the one place where limits and redaction apply.
+ * `unwritten` is the mark for a record whose `msg` lacks its last object; without it, every `msg` is whole.
+ */
+export function snapshot(host: Host, entry: Entry, unwritten?: symbol): DebugRecord {
   const { namespace, limits } = entry.origin
   const record = startRecord(host.source(), namespace, entry.time, entry.diff)
   let room = limits.maxBytes - RESERVED_BYTES - namespace.length * 6
@@ -34,8 +37,10 @@ export function snapshot(host: Host, entry: Entry): DebugRecord {
   }
   if (entry.parts) {
     const text = new Text(host, entry, room)
+    text.leaveLast = unwritten !== undefined && !entry.origin.compat
     record.msg = clip(entry.formatted ?? text.format(entry.parts), room - text.used)
     if (text.args) record.args = text.args
+    if (unwritten && text.args && text.leaveLast) (record as unknown as Record<symbol, boolean>)[unwritten] = true
   } else {
     if (entry.caption !== undefined) record.caption = label(entry.caption)
     const walk = new Walk(limits, room, host.describe)

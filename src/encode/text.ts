@@ -9,6 +9,8 @@ import { reasonOf, Walk } from './walk.js'
 export class Text {
   /** The objects that were shown. */
   args: Json[] | undefined
+  /** Set it to leave a lone appended object out of the text. It stays set if that was done. */
+  leaveLast = false
   private walk: Walk | undefined
 
   /** `room` is what the record has left for `msg` and `args` together. */
@@ -52,9 +54,17 @@ export class Text {
       }
       text += first.slice(copied)
     }
+    const { leaveLast } = this
+    this.leaveLast = false
     for (; next < parts.length; next++) {
       const part = parts[next]
-      text += (next ? ' ' : '') + (typeof part === 'string' ? part : this.convert('O', part))
+      if (next) text += ' '
+      if (leaveLast && next === parts.length - 1 && typeof part === 'object' && part && !this.args) {
+        this.args = [this.take(part)]
+        // Only if its text could not have reached the limit, however deep it is indented.
+        this.leaveLast = this.used * 200 + text.length * 6 < this.room
+        if (!this.leaveLast) text += this.host.showInText(this.args[0], false)
+      } else text += typeof part === 'string' ? part : this.convert('O', part)
     }
     return text
   }

@@ -1,3 +1,4 @@
+import { UNWRITTEN } from '../../transports/render/message.js'
 import type { Host, Output } from '../core/host.js'
 import type { LoggerOptions, Options } from '../core/options.js'
 import { lineOf } from '../encode/line.js'
@@ -28,9 +29,10 @@ function openRoutes(settings: Options, own: LoggerOptions): Route[] {
 /** Opens the way from one logger to its streams, files, sockets and modules. */
 export function connect(host: Host, settings: Options, own: LoggerOptions): Output {
   const routes = openRoutes(settings, own)
+  const unwritten = routes.every((route) => route.textual) ? UNWRITTEN : undefined
   const general: Output = (entry, given) => {
     if (routes.length === 0) return
-    const record = given ?? snapshot(host, entry)
+    const record = given ?? snapshot(host, entry, unwritten)
     let json: string | undefined
     for (const route of routes) {
       if (!route.render) json ??= JSON.stringify(record)

@@ -1,6 +1,6 @@
 import { showInText } from '../../transports/render/message.js'
 import type { Host } from '../core/host.js'
-import { shared } from '../core/shared.js'
+import { announceChange } from '../core/shared.js'
 import { describeInNode } from '../encode/node-kinds.js'
 import { builtin } from '../platform/builtin.js'
 import { permitted, variable } from '../platform/environment.js'
@@ -28,7 +28,7 @@ export const nodeHost: Host = {
   environment(complain) {
     const environment = readEnvironment()
     // Loggers that are connected already must follow, or they would write to a destination that is about to be closed.
-    if (known && environment !== known) shared.epoch++
+    if (known && environment !== known) announceChange()
     known = environment
     if (complain) environment.problems.forEach(tell)
     return environment.options

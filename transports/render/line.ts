@@ -5,7 +5,7 @@ import { escapeControls } from './escape.js'
 import { flat } from './flat.js'
 import { columnsOf, DEFAULT_WIDTH, Layout } from './layout.js'
 import type { RenderOptions } from './look.js'
-import { showMessage, showPlainly } from './message.js'
+import { showMessage } from './message.js'
 import { FLAT, MUTED, show } from './value.js'
 
 /** Turns a record into its text, without a final newline. */
@@ -14,6 +14,7 @@ export type Renderer = (record: DebugRecord) => string
 const RESET = '\x1b[0m'
 // However long the namespace, a value gets this many columns.
 const MIN_WIDTH = 30
+const DIFF_COLUMNS = ' +99ms'.length
 
 /** The parts of a line that only depend on the namespace. */
 interface Frame {
@@ -75,18 +76,15 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
       const caption = `« ${escapeControls(record.caption)} »`
       body = painted && ink ? `${ink}${caption}${RESET} ` : `${caption} `
     }
-    if (record.msg === undefined) {
-      const lead = columns ? stamp.length + frame.nameColumns + 1 + columnsOf(body) : 0
-      const column = columns ? lead - frame.gutterColumns + (time === 'diff' ? 6 : 0) : 0
-      body += show(record.value, new Layout(width, painted, newline), 0, column)
-    } else {
-      const { msg, args } = record
+    // The first line has the date or the diff, where further ones have the gutter.
+    const extra = stamp.length + frame.nameColumns + 1 - frame.gutterColumns + (time === 'diff' ? DIFF_COLUMNS : 0)
+    const column = columns ? extra + columnsOf(body) : undefined
+    const { msg } = record
+    if (msg === undefined) body += show(record.value, new Layout(width, painted, newline), 0, column)
+    else {
       // The bar is what marks a further line.
       if (pretty && /^(\x1b\[[\d;:]*m)*│/.test(msg)) body += '\\'
-      body +=
-        args && (painted || columns)
-          ? showMessage(msg, args, width, painted, newline)
-          : showPlainly(msg, painted, newline)
+      body += showMessage(record, { width, column, colored: painted, newline })
       if (painted && msg.includes('\x1b')) body += RESET
     }
     const wholeInk = painted ? '' : ink
