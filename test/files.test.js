@@ -67,6 +67,22 @@ describe('a file', () => {
     expect(run.code).toBe(0)
   })
 
+  test('goes on after a call that overflowed the stack', async () => {
+    const run = await app(`const dive = () => { d('x'); dive() }; try { dive() } catch {} d('after')`, {
+      env: { DEBUG_TRANSPORT: 'ndjson:out', DEBUG_SYNC: '1' },
+    })
+    expect(messages(run.read('out')).at(-1)).toBe('after')
+  })
+
+  test('that is a device is let go when it is no longer configured', async () => {
+    const run = await app(
+      `import { readdirSync } from 'node:fs'
+       const open = () => { for (const to of ['/dev/null', 'out']) { configure({ transports: ['ndjson:' + to] }); d('x') } return readdirSync('/dev/fd').length }
+       console.log(open() === open())`,
+    )
+    expect(run.stdout).toBe('true\n')
+  })
+
   test('that is a named pipe without a reader does not hang the program', async () => {
     const run = await shell('mkfifo pipe; $NODE $FIXTURES/ending.mjs 1', to('ndjson:pipe'))
     expect(lines(undated(run.stderr))).toEqual([expect.stringContaining('cannot open pipe'), 'app line 0'])
@@ -78,6 +94,8 @@ describe('a descriptor', () => {
     ['DEBUG_TRANSPORT=ndjson:3', '3>out'],
     ['DEBUG_TRANSPORT=ndjson DEBUG_FD=3', '3>&1 | cat >out'],
     ['DEBUG_TRANSPORT=ndjson:stderr', '2>out'],
+    ['DEBUG_TRANSPORT=ndjson:-', '>out'],
+    ["HOME=$PWD DEBUG_TRANSPORT='ndjson:~/out'", ''],
     ['DEBUG_TRANSPORT=ndjson:/dev/stdout', '>out'],
   ])('takes the records: %s', async (variables, way) => {
     const run = await shell(`${variables} $NODE $FIXTURES/ending.mjs 3000 exit ${way}`)

@@ -198,6 +198,12 @@ describe('a flood', () => {
     expect(messages(run.stdout)).toEqual(numbered(5001))
   })
 
+  test('arrives when a handler for uncaught exceptions throws', async () => {
+    const code = `process.on('uncaughtException', (error) => { d('line 5000'); throw error }); for (let n = 0; n < 5000; n++) d('line %d', n); throw 1`
+    const run = await app(code, { env: { DEBUG_TRANSPORT: 'ndjson:out' } })
+    expect([messages(run.read('out')), run.code]).toEqual([numbered(5001), 7])
+  })
+
   test('does not run the preloads again in its thread', async () => {
     const cwd = folder({ 'preload.cjs': `require('fs').appendFileSync('loads', 'x')` })
     const run = await node(['-r', './preload.cjs', fixture('ending.mjs'), 200_000], {

@@ -132,3 +132,19 @@ test('with DEBUG_SYNC a record is sent before the call returns', async () => {
   await until(collector.idle)
   expect(messages(collector.text())).toEqual(numbered(50))
 })
+
+test('a frozen Date does not make the end wait for ever', async () => {
+  const cwd = folder({ 'app.cjs': `Date.now = () => 0; require('debugprint')('app')('a')` })
+  expect((await node(['app.cjs'], { cwd, ...to('unix://absent.sock') })).stderr).toContain('1 record was not delivered')
+})
+
+test('an absent collector that is no longer configured is given up', async () => {
+  const code = `d('a'); configure({ transports: ['ndjson'] }); d('b'); process.stdin.resume()`
+  const run = start(process.execPath, ['app.mjs'], {
+    cwd: folder({ 'app.mjs': PRELUDE + code }),
+    ...to('unix://absent.sock'),
+  })
+  await until(() => run.stderr.includes('1 record was not delivered'))
+  run.child.stdin.end()
+  expect(lines((await run.ended).stderr)).toHaveLength(2)
+})

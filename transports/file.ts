@@ -48,16 +48,13 @@ export class LogFile {
 
   /** Appends `bytes` to the file that has the name now: the one that was opened may have been rotated away. */
   append(bytes: Buffer): void {
-    try {
-      if (builtin('fs').statSync(this.path, { throwIfNoEntry: false })?.ino !== this.inode) this.close()
-      const appender = this.appender ?? this.open()
-      appender.append(bytes)
-    } catch (error) {
-      // sonic-boom would keep the bytes for another try, without bound.
-      this.close()
-      this.torn = true
-      throw error
-    }
+    // After a failure sonic-boom keeps the bytes for another try, without bound, or goes on thinking that it writes.
+    if (this.torn || builtin('fs').statSync(this.path, { throwIfNoEntry: false })?.ino !== this.inode) this.close()
+    const appender = this.appender ?? this.open()
+    // Not a `catch`: where the failure is a full stack, that could not call anything either.
+    this.torn = true
+    appender.append(bytes)
+    this.torn = false
   }
 
   close(): void {

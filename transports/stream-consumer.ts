@@ -25,7 +25,7 @@ export async function startTransport(exported: unknown, options: object): Promis
 }
 
 /**
- * Feeds a transport's stream as pino does: strings of whole lines, no callbacks (sonic-boom takes none),
+ * Feeds a transport's stream as pino does: strings of whole lines,
  * a pause until 'drain', and `end` at the end.
  */
 export function streamConsumer(
@@ -35,6 +35,8 @@ export function streamConsumer(
 ): Consumer {
   // A stream that parses lines holds records for its reader, so a record only counts once it has come out.
   const signal = stream[HANDLED] ? HANDLED : stream.readableObjectMode ? 'data' : undefined
+  // One of Node's own tells when a write is done. sonic-boom, which only looks like one, takes no callback.
+  const confirms = !signal && '_writableState' in stream
   let ending = false
   if (signal) {
     // A listener for 'data' would make the stream flow, and take the records away from its reader.
@@ -57,8 +59,10 @@ export function streamConsumer(
   return {
     batch: 1 << 14,
     async send(lines) {
-      if (stream.write(lines.toString()) === false) await new Promise((resolve) => stream.once('drain', resolve))
-      if (!signal) delivered(countLines(lines))
+      const count = signal ? 0 : countLines(lines)
+      const ready = confirms ? stream.write(lines.toString(), () => delivered(count)) : stream.write(lines.toString())
+      if (ready === false) await new Promise((resolve) => stream.once('drain', resolve))
+      if (!confirms) delivered(count)
     },
     close: () =>
       new Promise((resolve) => {

@@ -8,7 +8,7 @@ import { type Line, lineOf } from '../encode/line.js'
 import { startRecord } from '../encode/snapshot.js'
 import { wantsColor } from '../platform/environment.js'
 import { INNER_NEWLINE } from '../sink/job.js'
-import { clock, type Policy, type Sink } from '../sink/sink.js'
+import type { Policy, Sink } from '../sink/sink.js'
 import { causeOf } from '../sink/warn.js'
 import { descriptorSink, windowOf } from './descriptors.js'
 import { isRelayed, openSink } from './destinations.js'
@@ -81,7 +81,7 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
     ...textPolicy(settings),
     dropNotice(dropped) {
       const record: DebugRecord = {
-        ...startRecord(source(), 'debugprint', clock(), 0),
+        ...startRecord(source(), 'debugprint', Date.now(), 0),
         msg: dropMessage(dropped),
         dropped,
       }

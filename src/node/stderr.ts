@@ -3,7 +3,7 @@ import { notice } from '../core/host.js'
 import type { Options } from '../core/options.js'
 import { limitsOf } from '../core/settings.js'
 import { lineOf } from '../encode/line.js'
-import { clock, type Policy } from '../sink/sink.js'
+import type { Policy } from '../sink/sink.js'
 import { descriptorSink } from './descriptors.js'
 
 /** The text of the record that counts dropped ones. */
@@ -27,7 +27,7 @@ let policy: Policy | undefined
 /** Writes a line to stderr, in order with the records there. */
 export function print(line: string): void {
   policy ??= textPolicy({})
-  descriptorSink(2).write(lineOf(line), clock(), policy)
+  descriptorSink(2).write(lineOf(line), Date.now(), policy)
 }
 
 /** Gives a notice, once. */

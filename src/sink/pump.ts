@@ -32,14 +32,14 @@ export function warnOfWrite(name: string, error: unknown): void {
  * Moves lines from the ring to the outlet until the ring is empty, the outlet is full, a hold begins, or another thread
  * turns out to be doing the same. Returns whether any bytes moved. What cannot be written is discarded.
  */
-export function pump(ring: Ring, outlet: Outlet, name: string): boolean {
-  if (!ring.swap(Slot.Lock, 0, 1)) return false
+export function pump(ring: Ring, outlet: Outlet, name: string, owner = 1): boolean {
+  // A lock that is ours already was left behind by a stack overflow.
+  if (!ring.swap(Slot.Lock, 0, owner) && ring.get(Slot.Lock) !== owner) return false
   let moved = false
-  let chunk: Buffer = NEWLINE
   try {
     // Lines that arrive meanwhile wait for the next call, or a fast producer would get a system call for every few.
     for (let left = ring.used; left > 0; ) {
-      chunk = ring.peek(outlet.batch)
+      const chunk = ring.peek(outlet.batch)
       const midline = ring.get(Slot.Midline)
       if (!midline && ring.get(Slot.Hold)) break
       if (!midline && ring.get(Slot.Fresh)) {
@@ -54,6 +54,7 @@ export function pump(ring: Ring, outlet: Outlet, name: string): boolean {
       moved = true
     }
   } catch (error) {
+    if (!codeOf(error)) throw error
     if (readerHasGone(error)) ring.set(Slot.State, State.Ended)
     else if (ring.swap(Slot.Reported, 0, 1)) warnOfWrite(name, error)
     if (ring.swap(Slot.Midline, 1, 0)) ring.set(Slot.Fresh, 1)
@@ -63,11 +64,4 @@ export function pump(ring: Ring, outlet: Outlet, name: string): boolean {
     ring.set(Slot.Lock, 0)
   }
   return moved
-}
-
-/** Gives up waiting for the rest of the program's own line, and goes on below it. */
-export function breakHold(ring: Ring): void {
-  if (ring.get(Slot.Hold) === 0) return
-  if (ring.used > 0) ring.set(Slot.Fresh, 1)
-  ring.set(Slot.Hold, 0)
 }

@@ -49,8 +49,13 @@ export function flushSinks(): Promise<unknown> {
   return Promise.all(everySink().map((sink) => sink.flush()))
 }
 
+export function hasExitBegun(): boolean {
+  return (process as { _exiting?: boolean })._exiting === true
+}
+
+/** Whether nothing may be left for later. */
 export function isExiting(): boolean {
-  return registry().exiting === true || (process as { _exiting?: boolean })._exiting === true
+  return registry().exiting === true || hasExitBegun()
 }
 
 /** Whether this code may end without an 'exit' event: in a Worker, or in a sandbox with a mock `process`, like Jest's. */
@@ -82,6 +87,15 @@ export function drainAtExit(): void {
     attempt((sink) => sink.drain())
     if (state.closesAtExit === true) closeAll()
   })
+  // If the program's own handler throws, the process ends without an 'exit' event. A monitor changes nothing about that.
+  process.on('uncaughtExceptionMonitor', () => {
+    if (process.listenerCount('uncaughtException') === 0) return
+    state.exiting = true
+    attempt((sink) => sink.drain())
+    process.nextTick(() => {
+      state.exiting = false
+    })
+  })
 }
 
 /** Makes sure that sockets and modules are closed, after the program's own exit listeners have had their say. */
@@ -91,6 +105,16 @@ export function closeAtExit(): void {
   if (state.closesAtExit !== undefined) return
   // If something takes this wrapper away again, the listener above does the closing.
   state.closesAtExit = true
+  // For a first record from within an exit listener, and for a listener that calls `process.exit` itself.
+  if (hasExitBegun()) queueMicrotask(closeAll)
+  const internals = process as { reallyExit?(code: number): void }
+  const { reallyExit } = internals
+  if (reallyExit) {
+    internals.reallyExit = (code) => {
+      closeAll()
+      reallyExit.call(process, code)
+    }
+  }
   const { emit } = process
   process.emit = function (this: NodeJS.Process, ...args: unknown[]) {
     if (args[0] !== 'exit') return Reflect.apply(emit, this, args)

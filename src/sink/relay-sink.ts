@@ -2,9 +2,9 @@ import type { Worker } from 'node:worker_threads'
 import type { Line } from '../encode/line.js'
 import { INNER_NEWLINE, type Job } from './job.js'
 import { Queue } from './queue.js'
-import { closeAtExit, forgetSink, isExiting, mayVanish } from './registry.js'
+import { closeAtExit, forgetSink, hasExitBegun, isExiting, mayVanish } from './registry.js'
 import { type Ring, Slot, State } from './ring.js'
-import { clock, type Policy, poll, type Sink } from './sink.js'
+import { clock, later, type Policy, poll, type Sink } from './sink.js'
 import { spawn } from './spawn.js'
 import { causeOf, warn } from './warn.js'
 
@@ -137,8 +137,7 @@ export class RelaySink implements Sink {
       this.block(() => ring.hasRoom(wanted), Infinity)
     } else if ('module' in this.target) this.block(() => ring.hasRoom(wanted), FULL_MS)
     else {
-      // The thread raises this flag when it finds the ring empty, which ends a flood.
-      if (ring.swap(Slot.Fresh, 1, 0)) this.waited = 0
+      if (ring.swap(Slot.Emptied, 1, 0)) this.waited = 0
       this.block(() => ring.hasRoom(wanted) || this.waited + clock() - start >= FULL_MS, FULL_MS)
       this.waited += clock() - start
     }
@@ -162,7 +161,7 @@ export class RelaySink implements Sink {
   }
 
   drain(): void {
-    this.stuckAt = -1
+    if (hasExitBegun()) this.stuckAt = -1
     this.wake()
     this.block(() => {
       this.attend()
@@ -172,15 +171,32 @@ export class RelaySink implements Sink {
   }
 
   close(): void {
+    if (this.closing) return
     this.queue.report()
     this.closing = true
     this.ring.set(Slot.Closing, 1)
     this.wake()
+    const stalled = this.watch(END_MS)
+    const look = (): void => {
+      if (this.over) this.attend()
+      else if (!stalled()) later(look, 100).unref?.()
+      else {
+        this.mourn()
+        forgetSink(this)
+        this.worker?.terminate()
+      }
+    }
+    if (!hasExitBegun()) look()
   }
 
   awaitClose(): void {
     this.block(() => false, END_MS)
     this.attend()
+    this.mourn()
+  }
+
+  /** Tells what is lost by giving up on the consumer. */
+  private mourn(): void {
     if (this.over || this.mourned) return
     this.mourned = true
     const lost = this.undelivered + this.queue.dropped

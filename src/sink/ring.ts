@@ -6,7 +6,7 @@ export const Slot = {
   Head: 0,
   /** Bytes ever consumed. */
   Tail: 16,
-  /** 1 while a thread consumes. */
+  /** Who consumes at the moment: 1 for the logging thread, 2 for the other. */
   Lock: 17,
   /** Records that a relay's consumer has taken over. */
   Delivered: 18,
@@ -26,6 +26,8 @@ export const Slot = {
   State: 37,
   /** 1 once the consuming thread is to finish. */
   Closing: 38,
+  /** Set to 1 whenever a relay's thread finds the ring empty, which ends a flood. */
+  Emptied: 39,
 } as const
 
 export const State = {

@@ -1,4 +1,5 @@
 import type { Line } from '../encode/line.js'
+import { builtin } from '../platform/builtin.js'
 
 /** How the records of one route are to be treated. */
 export interface Policy {
@@ -33,9 +34,13 @@ export function poll(done: () => boolean): Promise<void> {
   })
 }
 
-// Taken now, before a test can put fake timers in their place.
-const { setTimeout: realTimeout } = globalThis
-export const clock: () => number = Date.now
+// Taken before a test can put a fake in its place. In a sandbox such as Jest's, the global one may be fake already.
+const { setTimeout: realTimeout } = process instanceof Object ? globalThis : builtin('timers')
+
+/** Milliseconds for timeouts, from the one clock that fake timers leave alone. */
+export function clock(): number {
+  return process.uptime() * 1000
+}
 
 export function later(action: () => void, ms: number): NodeJS.Timeout {
   return realTimeout(action, ms)

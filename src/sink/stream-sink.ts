@@ -1,12 +1,13 @@
 import { type Line, lineIn } from '../encode/line.js'
-import { backOff, type Outlet, type Place, writeAll } from '../platform/descriptor.js'
+import { builtin } from '../platform/builtin.js'
+import { backOff, codeOf, type Outlet, type Place, writeAll } from '../platform/descriptor.js'
 import { isDeno } from '../platform/environment.js'
 import type { NodeStream } from './node-stream.js'
-import { breakHold, openOutlet, pump, readerHasGone, warnOfWrite } from './pump.js'
+import { openOutlet, pump, readerHasGone, warnOfWrite } from './pump.js'
 import { Queue } from './queue.js'
-import { drainAtExit, forgetSink, isExiting, mayVanish } from './registry.js'
+import { drainAtExit, forgetSink, hasExitBegun, isExiting, mayVanish } from './registry.js'
 import { MIN_CAPACITY, type Ring, Slot, State } from './ring.js'
-import { clock, later, type Policy, poll, type Sink } from './sink.js'
+import { later, type Policy, poll, type Sink } from './sink.js'
 import { spawn } from './spawn.js'
 
 /** Records that are written through in one burst. One more is earned each millisecond. */
@@ -14,6 +15,8 @@ const BURST = 1000
 /** Without a thread, the caller writes whenever this many bytes have gathered. */
 const CALLER_BATCH = 1 << 16
 const TEND_MS = 4
+/** About 50 ms. */
+const FINISH_ATTEMPTS = 13
 
 /** A descriptor or a file: written through while the program is quiet, through a ring and a thread in a flood. */
 export class StreamSink implements Sink {
@@ -68,7 +71,7 @@ export class StreamSink implements Sink {
     const flooding = this.tokens < (ring ? 2 : 1)
     if (this.tokens > 0) this.tokens--
     if (ring?.used && !flooding && !held) pump(ring, this.outlet, this.name)
-    if (flooding || held || ring?.used || this.queue?.dropped) {
+    if (flooding || held || ring?.used || ring?.get(Slot.Fresh) || this.queue?.dropped) {
       if (flooding) this.floodAt = now
       this.startQueue(policy)
       this.watchBacklog()
@@ -81,8 +84,13 @@ export class StreamSink implements Sink {
       const taken = this.outlet.write(line.bytes, line.length)
       if (taken === line.length) return
       const bytes = line.bytes.subarray(taken, line.length)
-      this.startQueue(policy).ring.set(Slot.Midline, taken ? 1 : 0)
+      const { ring } = this.startQueue(policy)
+      ring.set(Slot.Midline, taken ? 1 : 0)
       this.enqueue(lineIn(bytes), policy)
+      // The program's next line would land within this one, so a reader that is only slow is worth a moment.
+      for (let attempt = 0; ring.get(Slot.Midline) && attempt < FINISH_ATTEMPTS; attempt++) {
+        if (!pump(ring, this.outlet, this.name)) backOff(attempt)
+      }
     } catch (error) {
       this.fail(error)
     }
@@ -95,7 +103,7 @@ export class StreamSink implements Sink {
     const { length } = line
     this.emptyRing()
     try {
-      if (this.needsFreshLine()) writeAll(this.outlet, Buffer.from('\n'))
+      if (this.needsFreshLine() || this.queue?.ring.swap(Slot.Fresh, 1, 0)) writeAll(this.outlet, Buffer.from('\n'))
       const taken = length > this.outlet.batch ? 0 : this.outlet.write(bytes, length)
       if (taken < length) writeAll(this.outlet, bytes.subarray(taken, length))
     } catch (error) {
@@ -104,6 +112,7 @@ export class StreamSink implements Sink {
   }
 
   private fail(error: unknown): void {
+    if (!codeOf(error)) throw error
     if (readerHasGone(error)) this.ended = true
     else if (!this.reported && this.queue?.ring.swap(Slot.Reported, 0, 1) !== false) warnOfWrite(this.name, error)
     this.reported = true
@@ -155,9 +164,8 @@ export class StreamSink implements Sink {
   /** Blocks, and lends this thread to the draining, until `done`. */
   private pumpUntil(ring: Ring, done: () => boolean): true {
     if (done()) return true
-    if (this.needsFreshLine()) ring.set(Slot.Hold, 1)
-    else ring.set(Slot.Hold, 0)
-    breakHold(ring)
+    if (this.needsFreshLine()) ring.set(Slot.Fresh, 1)
+    ring.set(Slot.Hold, 0)
     for (let attempt = 0; !done(); ) {
       if (pump(ring, this.outlet, this.name)) attempt = 0
       else backOff(attempt++)
@@ -207,16 +215,17 @@ export class StreamSink implements Sink {
 
   drain(): void {
     this.floodAt = -1
-    this.refilledAt = clock()
     this.emptyRing()
   }
 
   close(): void {
-    if (isExiting()) return
+    if (hasExitBegun()) return
     this.drain()
     this.queue?.ring.set(Slot.Closing, 1)
     this.queue?.ring.set(Slot.Asleep, 0)
     this.outlet.close?.()
+    // Only a descriptor that was opened by its path is ever retired.
+    if ('fd' in this.place) builtin('fs').closeSync(this.place.fd)
     forgetSink(this)
   }
 

@@ -17,3 +17,9 @@ export function causeOf(error: unknown): string {
     return String(error)
   }
 }
+
+/** The same, with the file and line where it was thrown, if its stack names one. */
+export function causeAndPlaceOf(error: unknown): string {
+  const places = String((error as Error | undefined)?.stack).match(/[^\s(/\\]+\.[cm]?[jt]s:\d+/g)
+  return causeOf(error) + (places ? ` (at ${places[0]})` : '')
+}

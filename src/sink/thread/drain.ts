@@ -1,5 +1,5 @@
 import { backOff, type Place } from '../../platform/descriptor.js'
-import { breakHold, openOutlet, pump } from '../pump.js'
+import { openOutlet, pump } from '../pump.js'
 import { type Ring, Slot, State } from '../ring.js'
 
 /** Looking this often gathers lines into large writes, and spares the caller a wake-up call for each. */
@@ -20,11 +20,15 @@ export function drain(ring: Ring, name: string, place: Place): void {
   while (!ring.get(Slot.Closing)) {
     if (ring.get(Slot.Hold) !== hold) heldSince = Date.now()
     hold = ring.get(Slot.Hold)
-    if (hold && Date.now() - heldSince > STALE_HOLD_MS) breakHold(ring)
+    if (hold && Date.now() - heldSince > STALE_HOLD_MS) {
+      // The rest of the program's line is not coming, so we go on below it.
+      if (ring.used > 0) ring.set(Slot.Fresh, 1)
+      ring.set(Slot.Hold, 0)
+    }
 
     if (ring.used > 0) {
       idle = 0
-      if (!pump(ring, outlet, name)) backOff(refused++)
+      if (!pump(ring, outlet, name, 2)) backOff(refused++)
       else {
         refused = 0
         if (ring.used < outlet.batch) ring.wait(Slot.Closing, 0, NAP_MS)

@@ -4,7 +4,7 @@ import { builtin } from '../../platform/builtin.js'
 import { descriptorOutlet, writeAll } from '../../platform/descriptor.js'
 import type { ModuleAddress } from '../job.js'
 import { readerHasGone } from '../pump.js'
-import { causeOf, warn } from '../warn.js'
+import { causeAndPlaceOf, warn } from '../warn.js'
 import { importTransport } from './import.js'
 
 const LEVELS = Object.entries({ trace: 10, debug: 20, info: 30, warn: 40, error: 50, fatal: 60 })
@@ -60,7 +60,7 @@ export async function openModule(
   clearInterval(offer)
   let threw = false
   stream.on(THREW, (error) => {
-    if (!threw) warn(`${name} threw, and goes on with the next record: ${causeOf(error)}`)
+    if (!threw) warn(`${name} threw, and goes on with the next record: ${causeAndPlaceOf(error)}`)
     threw = true
   })
   return streamConsumer(stream, delivered, fail)

@@ -2,7 +2,7 @@ import type { MessagePort } from 'node:worker_threads'
 import type { Consumer, Delivered } from '../../../transports/consumer.js'
 import { builtin } from '../../platform/builtin.js'
 import { type Ring, Slot, State } from '../ring.js'
-import { causeOf, warn } from '../warn.js'
+import { causeAndPlaceOf, warn } from '../warn.js'
 
 type Open = (delivered: Delivered, fail: (error: unknown) => void) => Consumer | Promise<Consumer>
 
@@ -33,7 +33,7 @@ export async function relay(ring: Ring, name: string, open: Open): Promise<void>
     if (state > State.Running) return
     const result =
       state === State.Starting ? 'cannot start, so its records go to stderr' : 'failed, and gets no more records'
-    warn(`${name} ${result}: ${causeOf(error)}`)
+    warn(`${name} ${result}: ${causeAndPlaceOf(error)}`)
     ring.set(Slot.State, state === State.Starting ? State.Refused : State.Ended)
     process.exit()
   }
@@ -62,7 +62,7 @@ export async function relay(ring: Ring, name: string, open: Open): Promise<void>
       // The caller may have dropped records, and can now say how many.
       if (crowded) port.postMessage(0)
       crowded = false
-      ring.set(Slot.Fresh, 1)
+      ring.set(Slot.Emptied, 1)
       await rest(LINGER_MS)
       if (ring.used > 0 || hasFileWork()) continue
       ring.set(Slot.Settled, ring.get(Slot.Delivered))
