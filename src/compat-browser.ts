@@ -4,8 +4,6 @@ import { createCompat } from './compat/factory.js'
 import type { Debug } from './compat/types.js'
 import { shared } from './core/shared.js'
 
-export type { Debug, Debugger, Formatters, IDebug, IDebugger } from './compat/types.js'
-
 shared.compat ??= createCompat(browserHost, browserFlavour)
 const createDebug = shared.compat as Debug
 

@@ -1,5 +1,5 @@
 import { parseFilter } from './core/filter.js'
-import { check, GLOBAL_RULES } from './core/options.js'
+import { check, FUNCTION, GLOBAL_RULES } from './core/options.js'
 import type { DebugRecord } from './core/record.js'
 import { announceChange, shared } from './core/shared.js'
 
@@ -9,6 +9,7 @@ import { announceChange, shared } from './core/shared.js'
  */
 export async function capture(filter: string, body: () => unknown): Promise<DebugRecord[]> {
   check('the filter', filter, GLOBAL_RULES.filter)
+  check('the body', body, FUNCTION)
   const records: DebugRecord[] = []
   const running = { filter: parseFilter(filter), take: (record: DebugRecord) => void records.push(record) }
   shared.captures = [...shared.captures, running]

@@ -112,6 +112,10 @@ describe('files as they arrive', () => {
     ])
   })
 
+  test('so is a line that the program had not finished', async () => {
+    expect(await shownOf(['log'], { log: `loading...${line(0, 'a', 'next')}` })).toEqual(['loading...', 'a next'])
+  })
+
   test('malformed and unknown tags show as the objects they are', async () => {
     const log = file(
       line(0, 'a', {
@@ -187,6 +191,11 @@ describe('selecting', () => {
       [0, 1],
     ],
     [['--grep', 'hostname'], []],
+    [['--grep', 'shop', '--grep', 'abc'], [1]],
+    [
+      ['--since', `${START + 1000}`],
+      [1, 2],
+    ],
     [
       ['--since', '2025-12-21T12:00:01Z'],
       [1, 2],
@@ -204,6 +213,10 @@ describe('selecting', () => {
     [['--where', 'value.id=7', '--where', 'pid=1'], [2]],
   ])('%j', async (args, kept) => {
     expect(await shownOf([...args, 'log'], { log: LOG })).toEqual(kept.map((at) => SHOWN[at]))
+  })
+
+  test('from a file without records gets a notice', async () => {
+    expect((await command(['--filter', 'a', 'log'], { log: 'plain text' })).stderr).toContain('found no records')
   })
 
   test('several files are merged by time, with other lines in their place', async () => {

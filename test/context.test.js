@@ -92,6 +92,23 @@ describe('redaction', () => {
     expect(undated(run.stderr)).toBe("app { name: 'Ada', Password: [redacted], apiToken: [redacted] }\n".repeat(2))
   })
 
+  test.each([['user.password'], ['*.password'], ['a, password'], ['user["password"]']])(
+    'takes %s for its last name',
+    (pattern) => {
+      const value = { user: { password: 'x' }, form: new URLSearchParams('user[password]=x') }
+      expect(shown(value, { redact: [pattern] })).toMatch(
+        /password: \[redacted][\s\S]*'user\[password]' => \[redacted]/,
+      )
+    },
+  )
+
+  test("says once that it does not reach npm debug's own format", async () => {
+    const run = await app(`import compat from 'debugprint/compat'; compat('app')('a'); compat('app')('b')`, {
+      env: { DEBUG_REDACT: 'password' },
+    })
+    expect(undated(run.stderr)).toMatch(/^debugprint: .*not redacted.*\napp a\napp b\n$/)
+  })
+
   test("does not run a secret's getter", () => {
     expect(
       shown(

@@ -83,6 +83,28 @@ describe('a module', () => {
     expect(lines(run.stdout)).toEqual(['a', 'b', '{"size":"10m","limit":{"count":3},"mkdir":true,"id":"007"}'])
   })
 
+  test.each([
+    ['an exit listener calls process.exit', `d('a'); process.on('exit', () => process.exit(3))`],
+    ['its first record comes from an exit listener', `process.on('exit', () => d('a'))`],
+    ['that listener runs for process.exit', `process.on('exit', () => d('a')); process.exit()`],
+  ])('is closed when %s', async (_, code) => {
+    const files = {
+      't.mjs': `${DEFINE} export default defineTransport((r) => console.log(r.msg), { close: () => console.log('closed') })`,
+    }
+    expect(await app(code, { files, env: { DEBUG_TRANSPORT: './t.mjs' } })).toMatchObject({
+      stdout: 'a\nclosed\n',
+      stderr: '',
+    })
+  })
+
+  test('that is a slow stream is awaited by flush', async () => {
+    const files = {
+      't.cjs': `module.exports = () => new (require('stream').Writable)({ write(chunk, _, done) { setTimeout(() => process.stdout.write(chunk, done), 150) } })`,
+    }
+    const code = `for (let n = 0; n < 6; n++) { d('line %d', n); await new Promise((resolve) => setTimeout(resolve, 50)) } await flush(); process.kill(process.pid, 'SIGKILL')`
+    expect(messages((await app(code, { files, env: { DEBUG_TRANSPORT: './t.cjs' } })).stdout)).toEqual(numbered(6))
+  })
+
   test('that keeps a timer does not keep the program alive', async () => {
     const run = await through('t.mjs', `setInterval(() => {}, 100); ${MODULES['t.mjs']}`, 1, 'normally')
     expect(run).toMatchObject({ stdout: 'line 0\n', stderr: '', code: 0 })
@@ -114,7 +136,7 @@ describe('a module', () => {
   test('whose handler throws gets one notice, and the further records', async () => {
     const source = `${DEFINE} export default defineTransport(({ msg }) => { if (/[02]/.test(msg)) throw new Error('odd only'); console.log(msg) })`
     const run = await through('t.mjs', source, 4, 'normally')
-    expect(lines(run.stderr)).toEqual([expect.stringMatching(/\.\/t\.mjs threw.*odd only/)])
+    expect(lines(run.stderr)).toEqual([expect.stringMatching(/\.\/t\.mjs threw.*odd only \(at t\.mjs:1\)/)])
     expect(run).toMatchObject({ stdout: 'line 1\nline 3\n', code: 0 })
   })
 
@@ -152,6 +174,13 @@ describe('published transports', () => {
     })
     expect(run.stdout.match(/(?<=DEBUG \(\d+\): ).*/g)).toEqual(numbered(500))
     expect(run.stderr).toBe('')
+  })
+
+  test('pino-pretty, with a comma in its query', async () => {
+    const run = await app(`d('a')`, {
+      env: { DEBUG_TRANSPORT: 'pino-pretty?colorize=false&ignore=pid,time,diff,namespace,hostname,ndjson:out' },
+    })
+    expect([run.stdout, run.stderr, messages(run.read('out'))]).toEqual(['DEBUG: a\n', '', ['a']])
   })
 
   test('pino-roll', async () => {

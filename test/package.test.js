@@ -136,7 +136,7 @@ describe('the types', () => {
     const named = code.replaceAll('debug.Debugger', 'Debugger').replaceAll('debug.IDebug', 'IDebug')
     const files = {
       'a.cts': `import debug = require('debugprint/compat'); ${code}`,
-      'b.mts': `import debug from 'debugprint/compat'; ${code}`,
+      'b.mts': `import compat from 'debugprint/compat'; ${code.replace(/\bdebug(?=[.(])/g, 'compat')}`,
       'c.mts': `import debug, { type Debugger, type IDebug } from 'debugprint/compat'; ${named}`,
       'd.cts': `import debug = require('debug'); ${code}`,
     }

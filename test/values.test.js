@@ -277,6 +277,10 @@ describe('limits', () => {
     expect([text.text.length + text.more, after]).toEqual([1e5, 1])
   })
 
+  test('so does a long array', () => {
+    expect(encoded({ rows: Array(9999).fill('row'), status: 'last' }, { maxBytes: 8192 }).status).toBe('last')
+  })
+
   const OVERSIZED = {
     'a string': `'x'.repeat(1e8)`,
     'a string of escapes': `'\\n\\0é'.repeat(2e7)`,

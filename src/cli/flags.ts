@@ -18,7 +18,7 @@ export interface Flags extends Selection {
 const OPTIONS = {
   format: { type: 'string' },
   filter: { type: 'string', multiple: true },
-  grep: { type: 'string' },
+  grep: { type: 'string', multiple: true },
   where: { type: 'string', multiple: true },
   since: { type: 'string' },
   until: { type: 'string' },
@@ -30,6 +30,7 @@ const OPTIONS = {
 } as const
 
 function parseTime(text: string): number {
+  if (/^\d{13}$/.test(text)) return Number(text)
   const time = /^\d{4}-\d\d-\d\d/.test(text)
     ? Date.parse(text)
     : /^[\d.]+ ?[a-z]+$/i.test(text)
@@ -47,8 +48,15 @@ function parseFormat(text: string): Format {
 
 function parseCondition(text: string): Selection['where'][number] {
   const at = text.indexOf('=')
-  if (at < 1) throw new Error(`"${text}" is not path=value, like context.requestId=abc`)
-  return { path: text.slice(0, at).split('.'), value: text.slice(at + 1) }
+  if (at < 1 || /[!<>]/.test(text[at - 1])) throw new Error(`"${text}" is not path=value, like context.requestId=abc`)
+  return {
+    path: text
+      .slice(0, at)
+      .replace(/\[(\d+)]/g, '.$1')
+      .replace(/^\./, '')
+      .split('.'),
+    value: text.slice(at + 1),
+  }
 }
 
 /** Lets a filter start with an exclusion, which `parseArgs` would take for the next option. */
@@ -86,7 +94,7 @@ export function parseFlags(args: string[]): Flags {
     files,
     filter,
     format: read('format', values.format, parseFormat),
-    grep: read('grep', values.grep, (text) => new RegExp(text)),
+    grep: (values.grep ?? []).flatMap((text) => read('grep', text, RegExp) ?? []),
     where: (values.where ?? []).flatMap((text) => read('where', text, parseCondition) ?? []),
     since: read('since', values.since, parseTime),
     until: read('until', values.until, parseTime),

@@ -23,6 +23,11 @@ function parse(json: string): DebugRecord | undefined {
   }
 }
 
+/** A prefix ends in a separator. The start of a record that a crash cut off is none, nor is the program's unfinished line. */
+function isPrefix(text: string): boolean {
+  return !text.includes('{"') && /(^|[\s|:>\]]|\x1b\[[\d;]*m|\dZ)$/.test(text.slice(-20))
+}
+
 /** Turns the lines of one input into items. */
 export class ItemParser {
   private time = -Infinity
@@ -39,9 +44,8 @@ export class ItemParser {
       const text = at ? line.slice(at) : line
       const record = parse(text)
       if (!record) continue
-      // What stands before a record is a prefix, unless it is the start of another that a crash cut off.
       const before = line.slice(0, at)
-      if (before.includes('{"')) items.push({ text: before, record: undefined, time: this.time })
+      if (!isPrefix(before)) items.push({ text: before, record: undefined, time: this.time })
       this.time = record.time
       items.push({ text, record, time: this.time })
       return

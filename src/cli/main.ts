@@ -34,7 +34,16 @@ async function* readFiles(flags: Flags, progress?: Progress): AsyncGenerator<Ite
       flags.follow ? followChunks(file) : readChunks(file, (bytes) => progress?.add(bytes)),
     ),
   )
-  for await (const items of merge(sources)) yield items.filter(selected)
+  let lines = false
+  let records = false
+  for await (const items of merge(sources)) {
+    lines = true
+    records ||= items.some((item) => item.record)
+    yield items.filter(selected)
+  }
+  if (lines && !records && (flags.filter || flags.where.length || flags.since || flags.until)) {
+    complain('found no records to select from: write the log with DEBUG_TRANSPORT=ndjson')
+  }
 }
 
 function reportLeftOut(view: View): void {

@@ -6,7 +6,7 @@ import type { Item } from './item.js'
 
 export interface Selection {
   filter?: Filter
-  grep?: RegExp
+  grep: RegExp[]
   where: { path: string[]; value: string }[]
   since?: number
   until?: number
@@ -54,11 +54,11 @@ export function createSelector({
   }
   return ({ text, record, time }) => {
     if (time !== -Infinity && (time < since || time > until)) return false
-    if (!record) return grep?.test(text) ?? true
+    if (!record) return grep.every((pattern) => pattern.test(text))
     return (
       named(record.namespace) &&
       where.every(({ path, value }) => holds(record as unknown as JsonObject, path, value)) &&
-      (grep?.test(textOf(record)) ?? true)
+      grep.every((pattern) => pattern.test(textOf(record)))
     )
   }
 }

@@ -36,7 +36,11 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
     makesRecords(hooked: boolean): boolean {
       if (this.takenIn.over) {
         this.isOn()
-        this.taken = this.captures().length ? 'always' : currentSettings(host).transports ? 'unless hooked' : 'never'
+        const { transports, redact } = currentSettings(host)
+        this.taken = this.captures().length ? 'always' : transports ? 'unless hooked' : 'never'
+        if (this.taken === 'never' && redact?.length) {
+          notice(host, "lines in npm debug's own format are not redacted: set DEBUG_TRANSPORT, to plain for example")
+        }
         this.takenIn = shared.epoch
       }
       return this.taken === 'always' || (this.taken !== 'never' && !hooked)

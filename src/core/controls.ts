@@ -1,7 +1,7 @@
 import { isEnabled } from './channel.js'
 import { followVariable, formatFilter, parseFilter, pinFilter } from './filter.js'
 import type { Host } from './host.js'
-import { applyOptions, check, checkOptions, GLOBAL_RULES, NAMESPACE, type Options } from './options.js'
+import { applyOptions, check, checkOptions, FUNCTION, GLOBAL_RULES, NAMESPACE, type Options } from './options.js'
 import { announceChange, type Filter, type Format, shared } from './shared.js'
 
 /** The functions that act on all loggers, of every loaded copy. */
@@ -26,8 +26,6 @@ export interface Controls {
   /** Runs `body`; every record logged within it carries `fields`, over those of any enclosing call. */
   withContext<Result>(fields: object, body: () => Result): Result
 }
-
-const FUNCTION = [(value: unknown) => typeof value === 'function', 'a function'] as const
 
 export function createControls(host: Host): Controls {
   const getFilters = (): Filter => {
@@ -97,6 +95,7 @@ export function createControls(host: Host): Controls {
     },
     withContext(fields, body) {
       check('the context', fields, [(value) => value && typeof value === 'object', 'an object'])
+      check('the body', body, FUNCTION)
       shared.context ??= host.scope()
       return shared.context.run({ ...shared.context.getStore(), ...fields }, body)
     },

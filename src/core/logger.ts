@@ -1,7 +1,7 @@
 import { type Color, PALETTE, pickColor } from '../../transports/render/colors.js'
 import { Channel } from './channel.js'
 import type { Host } from './host.js'
-import { applyOptions, check, checkOptions, LOGGER_RULES, type LoggerOptions, NAMESPACE } from './options.js'
+import { applyOptions, check, checkOptions, FUNCTION, LOGGER_RULES, type LoggerOptions, NAMESPACE } from './options.js'
 import { announceChange, NEVER, shared } from './shared.js'
 
 /** Takes a rendered line, without its newline, in place of the transports. */
@@ -74,7 +74,7 @@ const members: ThisType<Self> & object = {
 }
 
 export function checkHook(log: unknown): void {
-  check('log', log, [(value) => value == null || typeof value === 'function', 'a function'])
+  if (log != null) check('log', log, FUNCTION)
 }
 
 function setOptions(channel: Channel, options: LoggerOptions): void {

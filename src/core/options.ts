@@ -96,6 +96,8 @@ const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false']
 const COUNT: Rule = [isCount, 'a whole number']
 const COLOR: Rule = [isColor, `none, ${COLOR_NAMES.join(', ')} or 0 to 255`]
 
+export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function']
+
 export const NAMESPACE: Rule = [
   (value: string) => isText(value) && /^[^\s,]+$/.test(value),
   'a string without commas or white space, and not empty',

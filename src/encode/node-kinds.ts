@@ -54,7 +54,7 @@ function describeView(value: object, members: string[], walk: Walk): Json {
 
 /** Only the runtime can look into a promise without waiting for it. At depth 0 it shows no object's fields. */
 function describePromise(value: object, walk: Walk): Json {
-  const options = { depth: 0, breakLength: Infinity, maxStringLength: 200, customInspect: false }
+  const options = { depth: 0, breakLength: Infinity, maxStringLength: 200 }
   const inside = /\{\s*(.*?)(?:, \[?Symbol\(.*| \}|,)?$/m.exec(builtin('util').inspect(value, options))?.[1]
   return walk.tag('Promise', { name: walk.word(className(value)), text: inside && walk.word(inside) })
 }

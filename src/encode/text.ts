@@ -129,6 +129,7 @@ function asJson(json: Json, host: Host): string {
     const kind = value.$js
     if (kind === 'undefined' || kind === 'function' || kind === 'symbol') return undefined
     if (kind === 'Date' || kind === 'boxed') return value.value
+    if (kind === 'instance' && value.name === 'URL') return (value.fields as Record<string, Json>).href
     if (kind && kind !== 'instance') return host.showInText(value, true)
     const fields = Object.entries((kind ? value.fields : value) as object)
     return Object.fromEntries(fields.map(([key, field]) => [unescapeKey(key), field]))

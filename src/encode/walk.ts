@@ -192,7 +192,11 @@ export class Walk {
       while (!listed && (name in fields || name === '$js:…')) name += ' '
       if (!fits(name, this.room)) break
       this.room -= jsonSize(name) + 2
+      // Held back, so that one large member does not push out the small ones behind it.
+      const held = Math.min((keys.length - done - 1) * 48, 480)
+      this.room -= held
       const value = this.member(object, key)
+      this.room += held
       if (name === '__proto__') Object.defineProperty(fields, name, { value, enumerable: true })
       else fields[name] = value
       done++

@@ -30,10 +30,31 @@ export function verify({ transports, fd }: Options): void {
   }
 }
 
+/** In `pino-pretty?ignore=pid,hostname`, what follows the comma is no transport, and so belongs to the query. */
+function rejoinQueries(transports: readonly Transport[]): Transport[] {
+  const joined: Transport[] = []
+  for (const transport of transports) {
+    const last = joined.at(-1)
+    const stray =
+      typeof last === 'string' && /\?.*=/.test(last) && typeof transport === 'string' && !isTransport(transport)
+    if (stray) joined[joined.length - 1] = `${last},${transport}`
+    else joined.push(transport)
+  }
+  return joined
+}
+
+function isTransport(text: string): boolean {
+  try {
+    return Boolean(parseTransport(text))
+  } catch {
+    return /^(pretty|plain|ndjson):|^\.*\//i.test(text)
+  }
+}
+
 function parseLeniently(transports: readonly Transport[]): Spec[] {
   const specs: Spec[] = []
   let fallback = false
-  for (const transport of transports) {
+  for (const transport of rejoinQueries(transports)) {
     try {
       if (typeof transport !== 'function') specs.push(parse(transport))
     } catch (error) {
