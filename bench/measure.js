@@ -65,7 +65,7 @@ export async function checkOutput(who, mark, count) {
 
 /** Runs one workload with one contender, and counts what arrived. */
 export async function log(mode, contender, workload, { count = scaled(WORKLOADS[workload].count), ...options } = {}) {
-  const figures = await run([program('log'), mode, contender, workload, output, count], options)
+  const figures = await run(['--expose-gc', program('log'), mode, contender, workload, output, count], options)
   await checkOutput(contender, contender === 'floor' ? '\n' : WORKLOADS[workload].mark, count)
   return figures
 }

@@ -72,7 +72,7 @@ export const WORKLOADS = {
     logtape: (log, name, n) => log.debug`${n} items for ${name}`,
   },
   object: captioned(500_000, 'incoming', request),
-  array: captioned(20_000, 'batch', (n) => Array.from({ length: 50 }, (_, at) => request(n + at))),
+  array: captioned(60_000, 'batch', (n) => Array.from({ length: 50 }, (_, at) => request(n + at))),
   mixed: captioned(300_000, 'mixed', (n) => SHAPES[n % SHAPES.length](n)),
   appended: {
     count: 200_000,

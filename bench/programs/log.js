@@ -12,6 +12,8 @@ skipFsync()
 const { api, log, flush } = await CONTENDERS[contender](destination)
 const call = WORKLOADS[name][api] ?? WORKLOADS[name].debug
 const data = WORKLOADS[name].data()
+// Or the first calls would pay for the garbage that making the data left.
+globalThis.gc?.()
 
 function run(from, to) {
   for (let n = from; n < to; n++) call(log, data[n & 1023], n)
@@ -31,13 +33,15 @@ const MODES = {
   /** Bursts that are small and rare enough to be written through. The pauses are not counted. */
   async quiet() {
     let wall = 0
-    for (let n = 0; n < count; n += QUIET_BURST) {
-      const start = performance.now()
-      run(n, n + QUIET_BURST)
-      wall += performance.now() - start
+    // debug opens Node's stream when it is imported, and debugprint at the first record. Neither is timed.
+    run(0, 1)
+    for (let n = 1; n < count; n += QUIET_BURST) {
       await sleep(QUIET_BURST + 20)
+      const start = performance.now()
+      run(n, Math.min(n + QUIET_BURST, count))
+      wall += performance.now() - start
     }
-    return { wall: (wall * 1e6) / count }
+    return { wall: (wall * 1e6) / (count - 1) }
   },
   /** A flood with each call timed. */
   async latency() {

@@ -54,7 +54,7 @@ export async function quiet() {
   const rows = []
   for (const [format, pty] of [['plain'], ['pretty', true]]) {
     for (const workload of ['text', 'object']) {
-      const measure = (name) => log('quiet', name, workload, { pty, count: scaled(2000) })
+      const measure = (name) => log('quiet', name, workload, { pty, count: scaled(4000) })
       rows.push(
         await againstDebug(
           `to a ${pty ? 'pty' : 'file'}, ${TEXT_WORKLOADS[workload]}`,

@@ -1,5 +1,5 @@
 import { number, table, times } from '../format.js'
-import { bestPino, compare, log } from '../measure.js'
+import { bestPino, compare, log, scaled } from '../measure.js'
 
 export const PINO = ['pino sync', 'pino sync, buffered', 'pino async', 'pino worker']
 export const TITLES = {
@@ -9,13 +9,18 @@ export const TITLES = {
   array: '50 objects',
   mixed: 'mixed shapes',
 }
-const CONTENDERS = ['debugprint', ...PINO, 'LogTape', 'debug', 'obug', 'neo-debug', 'floor']
+const SLOW = ['debug', 'obug']
+const CONTENDERS = ['debugprint', ...PINO, 'LogTape', ...SLOW, 'neo-debug', 'floor']
 
 export default async function ndjson() {
   const results = {}
   for (const workload of Object.keys(TITLES)) {
     const contenders = CONTENDERS.filter((name) => name !== 'floor' || workload === 'object')
-    results[workload] = await compare(contenders, (contender) => log('flood', contender, workload))
+    results[workload] = await compare(contenders, (contender) => {
+      // These take several times as long, and are warm long before.
+      const short = workload === 'array' && SLOW.includes(contender)
+      return log('flood', contender, workload, short ? { count: scaled(10_000) } : {})
+    })
   }
   const all = Object.values(results)
   const cell = (figures) =>
