@@ -172,6 +172,14 @@ describe('files as they arrive', () => {
     expect(run).toMatchObject({ stderr: '', code: 0 })
   })
 
+  test('a legacy code page gets a notice', async () => {
+    const run = await command(['log'], { log: Buffer.from(file(line(0, 'a', 'café')), 'latin1') })
+    expect([undated(run.stdout), run.stderr]).toEqual([
+      'a caf\ufffd\n',
+      expect.stringContaining('log: some bytes are not UTF-8'),
+    ])
+  })
+
   test('a gzip file that is cut off shows what it has, and says so', async () => {
     const run = await command(['log'], { log: gzipSync(LOG).subarray(0, -8) })
     expect([lines(undated(run.stdout)), run.stderr, run.code]).toEqual([SHOWN, expect.stringContaining('cut off'), 1])

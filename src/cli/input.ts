@@ -7,20 +7,15 @@ import { LineSplitter } from './lines.js'
 import type { Source } from './merge.js'
 import { complain } from './terminal.js'
 
-const MIB = 1 << 20
-
 /** Eight times the default record limit, or more where `DEBUG_MAX_BYTES` allows records that are longer. */
 function lineLimit(): number {
-  return Math.max(32 * MIB, limitsOf(readEnvironment().options).maxBytes * 1.5)
+  return Math.max(32 << 20, limitsOf(readEnvironment().options).maxBytes * 1.5)
 }
 
 /** The items in `chunks`. An input that fails gets a notice, and ends after all that could be read. */
 export async function* itemsOf(name: string, chunks: AsyncIterable<Chunk> | Iterable<Chunk>): Source {
-  const limit = lineLimit()
   const parser = new ItemParser()
-  const splitter = new LineSplitter(limit, () =>
-    complain(`${name}: skipped a line longer than ${Math.round(limit / MIB)} MiB; DEBUG_MAX_BYTES raises this limit`),
-  )
+  const splitter = new LineSplitter(lineLimit(), (text) => complain(`${name}: ${text}`))
   try {
     for await (const chunk of chunks) {
       yield chunk === IDLE ? IDLE : parser.parse(chunk === RESTART ? splitter.end() : splitter.push(chunk))

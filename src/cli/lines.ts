@@ -3,7 +3,7 @@ import { StringDecoder } from 'node:string_decoder'
 type Decode = (bytes?: Buffer) => string
 
 /** UTF-16 gives itself away by its byte-order mark, or else by the zero half of a first character that is ASCII. */
-function decoderFor([first, second]: Buffer): Decode {
+function decoderFor([first, second]: Buffer, onInvalid: () => void): Decode {
   const little = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0)
   const big = (first === 0xfe && second === 0xff) || (first === 0 && second > 0)
   if (little || big) {
@@ -11,7 +11,17 @@ function decoderFor([first, second]: Buffer): Decode {
     return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined })
   }
   const decoder = new StringDecoder('utf8')
-  return (bytes) => (bytes ? decoder.write(bytes) : decoder.end())
+  let reported = false
+  return (bytes) => {
+    if (!bytes) return decoder.end()
+    const text = decoder.write(bytes)
+    // The first character may have begun in the chunk before.
+    if (!reported && text.includes('\ufffd', 1) && !bytes.includes('\ufffd')) {
+      reported = true
+      onInvalid()
+    }
+    return text
+  }
 }
 
 /** Cuts the bytes of one input into lines, without byte-order marks, line endings and blank lines. */
@@ -21,10 +31,10 @@ export class LineSplitter {
   private partial = ''
   private skipping = false
 
-  /** A line of more than `limit` characters is dropped as it comes, and `onSkip` is told. */
+  /** A line of more than `limit` characters is dropped as it comes. `report` is told of whatever is lost. */
   constructor(
     private readonly limit: number,
-    private readonly onSkip: () => void,
+    private readonly report: (text: string) => void,
   ) {}
 
   /** The lines that `bytes` complete. */
@@ -32,7 +42,9 @@ export class LineSplitter {
     if (this.decode) return this.split(this.decode(bytes))
     this.start = Buffer.concat([this.start, bytes])
     if (this.start.length < 2) return []
-    this.decode = decoderFor(this.start)
+    this.decode = decoderFor(this.start, () =>
+      this.report('some bytes are not UTF-8 and show as \ufffd; convert it with iconv'),
+    )
     return this.split(this.decode(this.start))
   }
 
@@ -67,6 +79,6 @@ export class LineSplitter {
     if (this.partial.length <= this.limit) return
     this.partial = ''
     this.skipping = true
-    this.onSkip()
+    this.report(`skipped a line longer than ${Math.round(this.limit / 2 ** 20)} MiB; DEBUG_MAX_BYTES raises this limit`)
   }
 }
