@@ -43,7 +43,16 @@ const commonJs = {
     },
   ],
 }
-const forNode = { bundle: true, platform: 'node', target: 'node20', packages: 'external', logLevel: 'warning' }
+const forNode = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  // Less to read at start-up, and no comment's stray character to make the source a two-byte string. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 160,
+  logLevel: 'warning',
+}
 
 function commonJsSource(name, entry) {
   const contents = `import main, * as named from './${entry}'

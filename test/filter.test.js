@@ -123,6 +123,7 @@ describe('the environment', () => {
     ['DEBUG_TRANSPORT', 'ndjson:99', /DEBUG_TRANSPORT: descriptor 99 is not open/],
     ['DEBUG_TRANSPORT', 'json:out', /DEBUG_TRANSPORT: json:out is neither/],
     ['DEBUG_TRANSPORT', 'console', /DEBUG_TRANSPORT: console is neither/],
+    ['DEBUG_TRANSPORT', ',', /DEBUG_TRANSPORT=, .*a list such as/],
     ['DEBUG_DEPTH', 'deep', /DEBUG_DEPTH=deep .*a whole number/],
     ['DEBUG_MAX_BYTES', '10', /DEBUG_MAX_BYTES=10 .*from 4096/],
     ['DEBUG_TIME', 'local', /DEBUG_TIME=local .*iso, utc, diff or none/],

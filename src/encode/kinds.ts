@@ -32,8 +32,9 @@ export function describeFields(value: object, walk: Walk, name: string, keys = w
 /** Describes every object. What only a platform knows, `special` tries before `toJSON`, and `custom` after it. */
 export function createDescriber(special?: Describe, custom?: Describe): Describe {
   return (value, walk) => {
-    const plain = Object.getPrototypeOf(value) === Object.prototype
-    const name = plain ? 'Object' : className(value)
+    const prototype = Object.getPrototypeOf(value)
+    const plain = prototype === Object.prototype
+    const name = plain ? 'Object' : prototype === Array.prototype ? 'Array' : className(value)
     if (Array.isArray(value)) return describeArray(value, walk, name)
     if (!plain) {
       const known = special?.(value, walk) ?? describeBuiltIn(value, walk, name)
@@ -58,7 +59,9 @@ export function describeStandIn(value: object, standIn: unknown, walk: Walk, nam
 
 function describeArray(array: unknown[], walk: Walk, name: string): Json {
   const size = array.length
-  const named = size > MAX_SEARCHED_ARRAY ? [] : walk.keys(array).filter((key) => !/^\d+$/.test(String(key)))
+  const keys = size > MAX_SEARCHED_ARRAY ? [] : walk.limits.showHidden ? walk.keys(array) : Object.keys(array)
+  // Indices come first, so the last key tells whether there are others.
+  const named = keys.at(-1) === `${size - 1}` ? [] : keys.filter((key) => !/^\d+$/.test(String(key)))
   const closed = walk.closed(name, size + named.length, 'items')
   if (closed) return closed
   const items = walk.elements(array)

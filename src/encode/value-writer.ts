@@ -10,6 +10,18 @@ type Plain = Record<string | symbol, unknown>
 // biome-ignore lint/suspicious/noShadowRestrictedNames: V8 removes this very call from a for-in loop, but not Object.hasOwn
 const { hasOwnProperty } = Object.prototype
 
+function isPlainDate(value: unknown): value is Date {
+  try {
+    return (
+      Object.getPrototypeOf(value) === Date.prototype &&
+      (value as Date).getTime() > 0 &&
+      Reflect.ownKeys(value as Date).length === 0
+    )
+  } catch {
+    return false
+  }
+}
+
 /**
  * The fast way from a value to bytes. It knows plain data only, and hands anything else to a `Walk`,
  * whose result for plain data it must match. It never cuts for size: it throws `TOO_LONG`.
@@ -22,7 +34,7 @@ export class ValueWriter extends JsonWriter {
   /** `under` is the key that the value stands under, or that its array does. */
   value(value: unknown, level: number, under: Key): void {
     if (typeof value === 'string') this.string(value)
-    else if (typeof value === 'number' && value - value === 0 && (value !== 0 || 1 / value > 0)) this.number(value)
+    else if (typeof value === 'number' && value - value === 0 && !Object.is(value, -0)) this.number(value)
     else if (typeof value === 'boolean') this.boolean(value)
     else this.other(value, level, under)
   }
@@ -128,6 +140,13 @@ export class ValueWriter extends JsonWriter {
   private special(value: unknown, level: number): void {
     if (value === undefined) {
       this.ascii('{"$js":"undefined"}')
+      return
+    }
+    // The most common tag by far, at a third of the walk's cost.
+    if (isPlainDate(value)) {
+      this.ascii('{"$js":"Date","value":')
+      this.string(value.toISOString())
+      this.byte(125)
       return
     }
     const walk = new Walk(this.limits, this.room - 1024, describeInNode)

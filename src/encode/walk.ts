@@ -152,23 +152,26 @@ export class Walk {
 
   /** An array's elements. A run of holes costs one step, however long it is. */
   elements(array: readonly unknown[]): Json[] {
-    const list: Json[] = []
     const { length } = array
+    // A first `push` would reserve room for seventeen, which doubles the time for a tree of small arrays.
+    const list = new Array<Json>(Math.min(length, 16))
+    let count = 0
     let filled: string[] | undefined
     let next = 0
     let at = 0
     this.room -= 2
     while (at < length && this.room-- >= 0) {
-      if (at in array) list.push(this.member(array, at++))
+      if (at in array) list[count++] = this.member(array, at++)
       else {
         filled ??= Object.keys(array)
         while (+filled[next] <= at) next++
         const end = Math.min(Math.ceil(+filled[next]) || length, length)
-        list.push(this.tag('holes', { count: end - at }))
+        list[count++] = this.tag('holes', { count: end - at })
         at = end
       }
     }
-    if (at < length) list.push(this.cut(length - at, 'items'))
+    if (at < length) list[count++] = this.cut(length - at, 'items')
+    if (count < list.length) list.length = count
     return list
   }
 

@@ -18,12 +18,13 @@ function keyword(text: string): unknown {
   return /^\d+$/.test(text) ? Number(text) : text.toLowerCase()
 }
 
-function list(text: string): string[] {
-  return text.split(',').flatMap((item) => item.trim() || [])
+function list(text: string): string[] | undefined {
+  const items = text.split(',').flatMap((item) => item.trim() || [])
+  return items.length ? items : undefined
 }
 
 const READERS: Record<string, Reader> = {
-  DEBUG_TRANSPORT: ['transports', list],
+  DEBUG_TRANSPORT: ['transports', list, 'a list such as pretty,ndjson:debug.log'],
   DEBUG_FD: ['fd', keyword, 'stdout, stderr or a descriptor'],
   DEBUG_COLORS: ['useColors', flag, YES_OR_NO],
   DEBUG_TIME: ['time', keyword, 'iso, utc, diff or none'],

@@ -5,7 +5,7 @@ function ignore(): void {}
 /** Node's own stream for stdout or stderr, which the program writes to beside us. */
 export class NodeStream {
   private readonly stream: NodeJS.WriteStream
-  /** The streams that write to the same pipe: both, after `2>&1`. */
+  /** The streams that write to the same pipe: both, after `2>&1`. To anything but a pipe, Node holds nothing back. */
   private readonly neighbours: NodeJS.WriteStream[]
   private readonly original: unknown
   private writing = false
@@ -14,7 +14,7 @@ export class NodeStream {
     const { fstatSync } = builtin('fs')
     this.stream = fd === 1 ? process.stdout : process.stderr
     const joined = pipe && fstatSync(1).ino === fstatSync(2).ino
-    this.neighbours = joined ? [process.stdout, process.stderr] : [this.stream]
+    this.neighbours = joined ? [process.stdout, process.stderr] : pipe ? [this.stream] : []
     // A Windows console takes UTF-16, which only the stream knows how to write.
     const console = process.platform === 'win32' && this.stream.isTTY
     this.original = console ? undefined : Object.getPrototypeOf(this.stream).write

@@ -12,7 +12,7 @@ const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f
 // A deep and wide value has far more indentation than data. Past this many spaces, the rest goes on one line.
 const MAX_INDENTATION = 8e6
 
-const INKS = Array.from({ length: 256 }, (_, color) => `\x1b[38;5;${color}m`)
+const inks: string[] = []
 const NO_INK = '\x1b[39m'
 
 /** The columns that one line of text takes on a terminal. */
@@ -33,8 +33,9 @@ export class Layout implements Pen {
 
   paint(color: number, text: string): string {
     if (!this.colored) return text
-    this.hidden += INKS[color].length + NO_INK.length
-    return INKS[color] + text + NO_INK
+    inks[color] ??= `\x1b[38;5;${color}m`
+    this.hidden += inks[color].length + NO_INK.length
+    return inks[color] + text + NO_INK
   }
 
   string(text: string, level: number, column: number): string {
@@ -48,14 +49,20 @@ export class Layout implements Pen {
     if (items.length === 0) return open + close
     let length = open.length + 1 - (this.hidden - mark)
     for (const item of items) length += item.length + 2
+    // Small pieces are joined at once: kept apart, millions of them would be most of the work.
+    if (this.indentation > MAX_INDENTATION && length < 500) return flat(open, ' ', items.join(', '), ' ', close)
     // The length is tested first: searching a long concatenation would copy it, once for each level of nesting.
     if (column + length < this.width) {
       const line = `${open} ${concatenate(items, ', ')} ${close}`
       if (!BROKEN_OR_WIDE.test(line) || (!line.includes('\n') && column + columnsOf(line) < this.width)) return line
     }
-    const rows = (close === ']' && items.length > 6 && this.tabulate(items, level * 2 + 2)) || items
+    const rows =
+      (close === ']' && items.length > 6 && items.length < 1e5 && this.tabulate(items, level * 2 + 2)) || items
     const newline = this.indent(level + 1, rows.length)
-    return open + newline + concatenate(rows, flat(',', newline)) + this.indent(level, 1) + close
+    const separator = flat(',', newline)
+    // Many short items are cheaper to copy than to keep apart.
+    const body = rows.length > 100 && length < rows.length * 100 ? rows.join(separator) : concatenate(rows, separator)
+    return open + newline + body + this.indent(level, 1) + close
   }
 
   private indent(level: number, times: number): string {

@@ -83,7 +83,7 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
     if (msg === undefined) body += show(record.value, new Layout(width, painted, newline), 0, column)
     else {
       // The bar is what marks a further line.
-      if (pretty && /^(\x1b\[[\d;:]*m)*│/.test(msg)) body += '\\'
+      if (pretty && /^(\x1b\[[\d;:]*m)*\u2502/.test(msg)) body += '\\'
       body += showMessage(record, { width, column, colored: painted, newline })
       if (painted && msg.includes('\x1b')) body += RESET
     }

@@ -124,7 +124,9 @@ function showTag(tag: JsonObject, pen: Pen, level: number, column: number): stri
     case 'Map':
       return group(
         `${sized}{`,
-        (tag.entries as Json[]).map((pair) => (Array.isArray(pair) ? pair.map(inner).join(' => ') : inner(pair))),
+        (tag.entries as Json[]).map((pair) =>
+          Array.isArray(pair) ? `${inner(pair[0])} => ${inner(pair[1])}` : inner(pair),
+        ),
       )
     case 'binary': {
       const missing = (tag.size as number) - (tag.hex as string).length / 2
