@@ -164,6 +164,14 @@ describe('reads in our own way', () => {
     expect(all).toHaveLength(7)
   })
 
+  test('the plain rows of a long array show symbol keys only if they have no others, or on request', () => {
+    const rows = (length) => [{ a: 1, [Symbol('s')]: 2 }, { [Symbol('t')]: 3 }, ...Array(length - 2).fill(0)]
+    expect(JSON.stringify(encoded(rows(10)))).toContain('{"a":1,"$js:Symbol(s)":2},{"$js:Symbol(t)":3}')
+    expect(JSON.stringify(encoded(rows(11)))).toContain('{"a":1},{"$js:Symbol(t)":3}')
+    expect(shown(rows(11))).toMatch(/{ a: 1 },\s+{ \[Symbol\(t\)]: 3 }/)
+    expect(shown(rows(11), { showHidden: true })).toContain('Symbol(s)')
+  })
+
   test('showHidden adds what is not enumerable', () => {
     expect(shown(Object.defineProperty({ a: 1 }, 'b', { value: 2 }), { showHidden: true })).toBe('{ a: 1, [b]: 2 }')
   })

@@ -3,7 +3,7 @@ import { JsonWriter, TOO_LONG } from './json-writer.js'
 import { type Key, keyBytes, keyFor } from './keys.js'
 import type { Limits } from './limits.js'
 import { describeInNode, INSPECT_CUSTOM } from './node-kinds.js'
-import { escapeKey, MAX_SEARCHED_ARRAY, reasonOf, Walk } from './walk.js'
+import { escapeKey, MAX_SEARCHED_ARRAY, MAX_SYMBOL_ROWS, reasonOf, Walk } from './walk.js'
 
 type Plain = Record<string | symbol, unknown>
 
@@ -70,7 +70,9 @@ export class ValueWriter extends JsonWriter {
   private object(object: Plain, level: number, under: Key): boolean {
     if (object.toJSON !== undefined || object[INSPECT_CUSTOM] !== undefined) return false
     if (Object.getPrototypeOf(object) !== Object.prototype) return false
-    if (Object.getOwnPropertySymbols(object).length > 0) return false
+    const parent = level > 0 ? this.path[level - 1] : undefined
+    const row = Array.isArray(parent) && parent.length > MAX_SYMBOL_ROWS
+    if (!row && Object.getOwnPropertySymbols(object).length > 0) return false
     const { hides } = this.limits
     const start = this.length
     let previous: Key | undefined
@@ -98,6 +100,8 @@ export class ValueWriter extends JsonWriter {
       }
       this.value(member, level + 1, key)
     }
+    // A row without other keys must not pass for an empty one.
+    if (row && previous === undefined) return false
     this.close(start, 123)
     return true
   }

@@ -10,6 +10,8 @@ type Draft = Record<string, Json | undefined>
 const MARKER_BYTES = 72
 // Listing an array's keys makes a string of every index, so longer arrays are not searched for named properties.
 export const MAX_SEARCHED_ARRAY = 1000
+// Looking for symbol keys is a seventh of a small object's cost, so the plain rows of longer arrays are spared it.
+export const MAX_SYMBOL_ROWS = 10
 
 /** A user's key that could be taken for one of ours gets one more `$`. */
 export function escapeKey(key: string): string {
@@ -179,6 +181,10 @@ export class Walk {
   keys(object: object): PropertyKey[] {
     if (this.limits.showHidden) return Reflect.ownKeys(object)
     const keys: PropertyKey[] = Object.keys(object)
+    const parent = this.path[this.path.length - 2]
+    const row =
+      Array.isArray(parent) && parent.length > MAX_SYMBOL_ROWS && Object.getPrototypeOf(object) === Object.prototype
+    if (row && keys.length) return keys
     for (const symbol of Object.getOwnPropertySymbols(object)) if (isEnumerable(object, symbol)) keys.push(symbol)
     return keys
   }
