@@ -16,3 +16,6 @@ export function countLines(lines: Buffer): number {
   for (let at = lines.indexOf(10); at >= 0; at = lines.indexOf(10, at + 1)) count++
   return count
 }
+
+/** In a relay's ring one line is one record, so the newlines within a record travel as this. */
+export const INNER_NEWLINE = '\x1e'

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net'
 import { builtin } from '../src/platform/builtin.js'
-import { type Consumer, countLines, type Delivered } from './consumer.js'
+import { type Consumer, countLines, type Delivered, INNER_NEWLINE } from './consumer.js'
 
 export type SocketAddress = { protocol: 'tcp' | 'udp'; host: string; port: number } | { protocol: 'unix'; path: string }
 
@@ -46,7 +46,8 @@ function called(start: (callback: (error?: Error | null) => void) => void): Prom
 /** A copy of a ring's lines, with the newlines within each record put back. */
 function restore(lines: Buffer): Buffer {
   const copy = Buffer.from(lines)
-  for (let at = copy.indexOf(0x1e); at >= 0; at = copy.indexOf(0x1e, at)) copy[at] = 10
+  const mark = INNER_NEWLINE.charCodeAt(0)
+  for (let at = copy.indexOf(mark); at >= 0; at = copy.indexOf(mark, at)) copy[at] = 10
   return copy
 }
 

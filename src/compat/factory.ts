@@ -1,6 +1,6 @@
 import { pickColor } from '../../transports/render/colors.js'
 import { Channel, isEnabled } from '../core/channel.js'
-import { followVariable, formatFilter, parseFilter, pinFilter } from '../core/filter.js'
+import { currentFilter, formatFilter, parseFilter, pinFilter } from '../core/filter.js'
 import { type Host, notice } from '../core/host.js'
 import { currentSettings } from '../core/settings.js'
 import { announceChange, type Filter, type Formatters, NEVER, shared } from '../core/shared.js'
@@ -90,10 +90,7 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
     return debug
   }
 
-  const filter = (): Filter => {
-    followVariable(host.readFilter())
-    return shared.filter
-  }
+  const filter = (): Filter => currentFilter(host)
   let given: { filter: Filter; list: string } | undefined
   const side = (name: keyof Filter): PropertyDescriptor => ({
     enumerable: true,

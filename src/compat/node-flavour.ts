@@ -8,7 +8,7 @@ import { descriptorSink } from '../node/descriptors.js'
 import { nodeHost } from '../node/host.js'
 import { textPolicy } from '../node/stderr.js'
 import { builtin, ownLocation, requireFrom } from '../platform/builtin.js'
-import { permitted, variable, wantsColor } from '../platform/environment.js'
+import { permitted, variable, wantsColor, yesOrNo } from '../platform/environment.js'
 import type { Policy } from '../sink/sink.js'
 import type { Debugger, Flavour, InspectOpts } from './types.js'
 
@@ -18,8 +18,8 @@ const RICH_PALETTE =
 
 function palette(): number[] {
   try {
-    const support = requireFrom(ownLocation())('supports-color')
-    if ((support.stderr || support).level >= 2) {
+    const support = permitted({ name: 'env' }) && requireFrom(ownLocation())('supports-color')
+    if (support && (support.stderr || support).level >= 2) {
       const runs = RICH_PALETTE.split(' ').map((run) => run.split('-').map(Number))
       return runs.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, at) => first + at))
     }
@@ -37,8 +37,7 @@ function readInspectOptions(): InspectOpts {
       .toLowerCase()
       .replace(/_[a-z]/g, (start) => start[1].toUpperCase())
     const text = variable(name) ?? ''
-    const yes = /^(yes|on|true|enabled)$/i.test(text)
-    options[option] = yes || (/^(no|off|false|disabled)$/i.test(text) ? false : text === 'null' ? null : Number(text))
+    options[option] = yesOrNo(text) ?? (text === 'null' ? null : Number(text))
   }
   return options
 }
@@ -59,7 +58,7 @@ export function nodeFlavour(): Flavour {
   }
   return {
     inspectOpts,
-    colors: permitted({ name: 'env' }) ? palette() : [6, 2, 3, 4, 5, 1],
+    colors: palette(),
     useColors: () =>
       'colors' in inspectOpts ? Boolean(inspectOpts.colors) : wantsColor(undefined, builtin('tty').isatty(2)),
     init(logger) {

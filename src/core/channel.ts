@@ -2,7 +2,7 @@ import type { Limits } from '../encode/limits.js'
 import { snapshot } from '../encode/snapshot.js'
 import { reasonOf } from '../encode/walk.js'
 import { type Entry, isValueCall, type Origin } from './entry.js'
-import { allows, followVariable } from './filter.js'
+import { allows, currentFilter } from './filter.js'
 import { type Host, notice, type Output } from './host.js'
 import type { LoggerOptions } from './options.js'
 import { openOutput } from './output.js'
@@ -40,7 +40,7 @@ export class Channel implements Origin {
     readonly logger: object,
     readonly compat?: boolean,
   ) {
-    followVariable(host.readFilter())
+    currentFilter(host)
   }
 
   formatters(): Formatters {
@@ -49,7 +49,7 @@ export class Channel implements Origin {
 
   isOn(): boolean {
     if (this.epoch.over) {
-      if (this.epoch === NEVER) followVariable(this.host.readFilter())
+      if (this.epoch === NEVER) currentFilter(this.host)
       this.epoch = shared.epoch
       this.on = this.decide()
       this.output = undefined

@@ -1,7 +1,16 @@
 import { isEnabled } from './channel.js'
-import { followVariable, formatFilter, parseFilter, pinFilter } from './filter.js'
+import { currentFilter, formatFilter, parseFilter, pinFilter } from './filter.js'
 import type { Host } from './host.js'
-import { applyOptions, check, checkOptions, FUNCTION, GLOBAL_RULES, NAMESPACE, type Options } from './options.js'
+import {
+  applyOptions,
+  check,
+  checkOptions,
+  FUNCTION,
+  GLOBAL_RULES,
+  NAMESPACE,
+  OBJECT,
+  type Options,
+} from './options.js'
 import { announceChange, type Filter, type Format, shared } from './shared.js'
 
 /** The functions that act on all loggers, of every loaded copy. */
@@ -29,8 +38,8 @@ export interface Controls {
 
 export function createControls(host: Host): Controls {
   const getFilters = (): Filter => {
-    followVariable(host.readFilter())
-    return { includes: [...shared.filter.includes], excludes: [...shared.filter.excludes] }
+    const { includes, excludes } = currentFilter(host)
+    return { includes: [...includes], excludes: [...excludes] }
   }
   const side = (exclude?: boolean): keyof Filter => (exclude ? 'excludes' : 'includes')
   const hasFilter = (pattern: string, exclude?: boolean): boolean => getFilters()[side(exclude)].includes(pattern)
@@ -52,7 +61,7 @@ export function createControls(host: Host): Controls {
       return list
     },
     enabled(namespace) {
-      getFilters()
+      currentFilter(host)
       return isEnabled(namespace)
     },
     addFilter(pattern, exclude) {
@@ -76,7 +85,7 @@ export function createControls(host: Host): Controls {
         pinFilter(parseFilter(filter))
         shared.pinned = filter !== undefined
         shared.seen = undefined
-        getFilters()
+        currentFilter(host)
       }
       announceChange()
     },
@@ -94,7 +103,7 @@ export function createControls(host: Host): Controls {
       }
     },
     withContext(fields, body) {
-      check('the context', fields, [(value) => value && typeof value === 'object', 'an object'])
+      check('the context', fields, OBJECT)
       check('the body', body, FUNCTION)
       shared.context ??= host.scope()
       return shared.context.run({ ...shared.context.getStore(), ...fields }, body)

@@ -40,12 +40,15 @@ export function pinFilter(filter: Filter): void {
   announceChange()
 }
 
-/** Takes over `list`, the current value of `DEBUG`, if it has changed and code has set no filter. */
-export function followVariable(list: string | undefined): void {
-  if (shared.pinned || list === shared.seen) return
-  shared.seen = list
-  shared.filter = parseFilter(list)
-  announceChange()
+/** The filter in force. It follows a change of `DEBUG` first, unless code has set a filter. */
+export function currentFilter(host: { readFilter(): string | undefined }): Filter {
+  const list = host.readFilter()
+  if (!shared.pinned && list !== shared.seen) {
+    shared.seen = list
+    shared.filter = parseFilter(list)
+    announceChange()
+  }
+  return shared.filter
 }
 
 /** A variable's value without the white space and quotes that a shell can leave around it. Empty counts as unset. */

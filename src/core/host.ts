@@ -1,7 +1,7 @@
 import type { Describe } from '../encode/walk.js'
 import type { Entry } from './entry.js'
 import type { LoggerOptions, Options } from './options.js'
-import type { DebugRecord, Source } from './record.js'
+import type { DebugRecord, Json, Source } from './record.js'
 import { type Scope, shared } from './shared.js'
 
 /** Hands one call to the destinations. `record` is given if it has been made already. */
@@ -20,7 +20,7 @@ export interface Host {
   source(): Source
   describe: Describe
   /** An object as text calls show it. */
-  showInText: (value: NonNullable<DebugRecord['args']>[number], oneLine: boolean) => string
+  showInText: (value: Json, oneLine: boolean) => string
   /** Where the running call of `logger` was made. */
   callSite?(logger: object): string | undefined
   /** Opens the way from one logger to all transports but the functions. */

@@ -30,7 +30,7 @@ export interface Logger {
 const CHANNEL = Symbol()
 type Self = Logger & { [CHANNEL]: Channel }
 
-// One prototype for all: accessors defined on each logger would make it several times slower to create.
+// One prototype for all: accessors defined on each logger would have to be made anew for each.
 const members: ThisType<Self> & object = {
   __proto__: Function.prototype,
   get namespace(): string {

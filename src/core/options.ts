@@ -96,6 +96,7 @@ const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false']
 const COUNT: Rule = [isCount, 'a whole number']
 const COLOR: Rule = [isColor, `none, ${COLOR_NAMES.join(', ')} or 0 to 255`]
 
+export const OBJECT: Rule = [(value) => value && typeof value === 'object', 'an object']
 export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function']
 
 export const NAMESPACE: Rule = [
@@ -159,7 +160,7 @@ export function check(what: string, value: unknown, [test, expected]: Rule): voi
 
 /** Throws a `TypeError` for the first option that is unknown or has a bad value. */
 export function checkOptions(options: object, rules: Record<string, Rule>): void {
-  check('options', options, [(value) => value && typeof value === 'object', 'an object'])
+  check('options', options, OBJECT)
   for (const [name, value] of Object.entries(options)) {
     check('an option', name, [() => Object.hasOwn(rules, name), `one of ${Object.keys(rules).join(', ')}`])
     if (value !== undefined) check(name, value, rules[name])

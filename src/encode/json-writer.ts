@@ -108,7 +108,7 @@ export class JsonWriter implements Line {
     }
   }
 
-  /** Prices and timings have few decimals, and writing those by hand takes a fifth of the general conversion's time. */
+  /** Prices and timings have few decimals, and writing those by hand spares them the general conversion. */
   private fraction(value: number): void {
     const size = Math.abs(value)
     const thousandths = (size * 1000 + 0.5) | 0

@@ -1,5 +1,3 @@
-import type { Json, JsonObject } from '../core/record.js'
-
 /** What bounds a record, and what it must not show. */
 export interface Limits {
   depth: number
@@ -47,9 +45,4 @@ export function clip(text: string, room: number): string {
   if (fits(text, room)) return text
   const start = startOf(text, room - 48)
   return `${start}… ${text.length - start.length} more characters`
-}
-
-/** Marks that `more` of `unit` are missing here. */
-export function cut(more: number, unit: string, extra?: Record<string, Json>): JsonObject {
-  return { $js: 'cut', ...extra, more, unit }
 }

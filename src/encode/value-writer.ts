@@ -146,7 +146,7 @@ export class ValueWriter extends JsonWriter {
       this.ascii('{"$js":"undefined"}')
       return
     }
-    // The most common tag by far, at a third of the walk's cost.
+    // Real data is full of dates, and each would otherwise need a walk of its own.
     if (isPlainDate(value)) {
       this.ascii('{"$js":"Date","value":')
       this.string(value.toISOString())

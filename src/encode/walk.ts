@@ -1,5 +1,5 @@
 import type { Json, JsonObject } from '../core/record.js'
-import { clip, cut, fits, jsonSize, type Limits, startOf } from './limits.js'
+import { clip, fits, jsonSize, type Limits, startOf } from './limits.js'
 
 /** Turns an object of a kind that it knows into JSON, or passes with `undefined`. */
 export type Describe = (value: object, walk: Walk) => Json | undefined
@@ -129,9 +129,10 @@ export class Walk {
     return tag
   }
 
+  /** Marks that `more` of `unit` are missing here. */
   cut(more: number, unit: string, extra?: Record<string, Json>): JsonObject {
     this.room -= MARKER_BYTES
-    return cut(more, unit, extra)
+    return { $js: 'cut', ...extra, more, unit }
   }
 
   /** The marker for the open object if it lies too deep to be shown. An empty one never does. */
@@ -155,7 +156,7 @@ export class Walk {
   /** An array's elements. A run of holes costs one step, however long it is. */
   elements(array: readonly unknown[]): Json[] {
     const { length } = array
-    // A first `push` would reserve room for seventeen, which doubles the time for a tree of small arrays.
+    // A first `push` would reserve room for seventeen, which a tree of small arrays pays for in garbage collection.
     const list = new Array<Json>(Math.min(length, 16))
     let count = 0
     let filled: string[] | undefined

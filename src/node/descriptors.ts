@@ -1,4 +1,5 @@
 import { builtin } from '../platform/builtin.js'
+import { codeOf } from '../platform/descriptor.js'
 import { isDeno, variable } from '../platform/environment.js'
 import { NodeStream } from '../sink/node-stream.js'
 import { sinkFor } from '../sink/registry.js'
@@ -42,7 +43,7 @@ function faultOf(fd: number): string | undefined {
     fs.writeSync(fd, Buffer.alloc(0))
     return accessOf(fd) === 0 ? 'is not open for writing' : undefined
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EBADF' ? 'is not open for writing' : undefined
+    return codeOf(error) === 'EBADF' ? 'is not open for writing' : undefined
   }
 }
 

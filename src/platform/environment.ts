@@ -24,11 +24,15 @@ export function variable(name: string): string | undefined {
   }
 }
 
-/** A yes or no in any of its spellings; anything else is returned as it is. */
-export function flag(text: string): boolean | string {
+/** A yes or a no in any of its words. */
+export function yesOrNo(text: string): boolean | undefined {
   if (/^(yes|on|true|enabled)$/i.test(text)) return true
-  if (/^(no|off|false|disabled)$/i.test(text)) return false
-  return /^\d+$/.test(text) ? Number(text) !== 0 : text
+  return /^(no|off|false|disabled)$/i.test(text) ? false : undefined
+}
+
+/** The same, or a number; anything else is returned as it is. */
+export function flag(text: string): boolean | string {
+  return yesOrNo(text) ?? (/^\d+$/.test(text) ? Number(text) !== 0 : text)
 }
 
 /** Whether to colour: the user's word for us, then the common conventions, then whether a person is looking. */

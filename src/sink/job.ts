@@ -17,6 +17,3 @@ export interface Job {
   name: string
   target: Place | SocketAddress | ModuleAddress
 }
-
-/** In a relay's ring one line is one record, so the newlines within a record travel as this. */
-export const INNER_NEWLINE = '\x1e'

@@ -1,6 +1,7 @@
 import type { Worker } from 'node:worker_threads'
+import { INNER_NEWLINE } from '../../transports/consumer.js'
 import type { Line } from '../encode/line.js'
-import { INNER_NEWLINE, type Job } from './job.js'
+import type { Job } from './job.js'
 import { Queue } from './queue.js'
 import { closeAtExit, forgetSink, hasExitBegun, isExiting, mayVanish } from './registry.js'
 import { type Ring, Slot, State } from './ring.js'
@@ -52,7 +53,7 @@ export class RelaySink implements Sink {
   write(line: Line, _now: number, policy: Policy): void {
     const { ring } = this
     this.policy = policy
-    if (this.closing || ring.get(Slot.State) > State.Running) {
+    if (this.closing || this.over) {
       const text = line.bytes.toString('utf8', 0, line.length - 1)
       this.attend()
       if (this.closing || ring.get(Slot.State) === State.Refused) policy.fallback(text.replaceAll(INNER_NEWLINE, '\n'))

@@ -1,6 +1,6 @@
 // Everything that can move a cursor, end a line or reorder the text around it, and halves of surrogate pairs.
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu
-// Most text has none of them, and this test is several times faster than the Unicode-aware one.
+// Most text has none of them, and this test spares it the Unicode-aware one.
 const SUSPECT = /[^ -~\xa0-\u2027]/
 
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }

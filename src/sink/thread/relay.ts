@@ -51,7 +51,8 @@ export async function relay(ring: Ring, name: string, open: Open): Promise<void>
     const consumer = await open(delivered, fail)
     ring.set(Slot.State, State.Running)
     let crowded = false
-    while (ring.used > 0 || !ring.get(Slot.Closing) || ring.used > 0) {
+    // The flag is read first: no line follows it, so a ring that is empty after that stays empty.
+    while (!ring.get(Slot.Closing) || ring.used > 0) {
       if (ring.used > 0) {
         crowded ||= ring.used > ring.capacity / 2
         const lines = ring.peek(consumer.batch)
