@@ -14,6 +14,7 @@ import {
   node,
   numbered,
   records,
+  runtime,
   start,
   undated,
   until,
@@ -56,7 +57,7 @@ describe('a module', () => {
   )
 
   test('gets its records while the main thread spins', async () => {
-    const run = start(process.execPath, [fixture('ending.mjs'), 5000, 'spin'], {
+    const run = start(runtime, [fixture('ending.mjs'), 5000, 'spin'], {
       env: { DEBUG_TRANSPORT: fixture('print-transport.mjs') },
     })
     await until(() => run.stdout.endsWith('line 4999"}\n'))

@@ -12,6 +12,7 @@ import {
   onTerminal,
   PRELUDE,
   records,
+  runtime,
   shell,
   start,
   undated,
@@ -44,7 +45,7 @@ describe.each([50, 20_000])('with %i records', (count) => {
   )
 
   test('all arrive while the main thread spins', async () => {
-    const run = start(process.execPath, [fixture('ending.mjs'), count, 'spin'], {
+    const run = start(runtime, [fixture('ending.mjs'), count, 'spin'], {
       env: { DEBUG_TRANSPORT: 'plain,ndjson:out' },
     })
     await until(() => run.stderr.includes(`line ${count - 1}\n`) && run.read('out').includes(`line ${count - 1}"`))
@@ -59,7 +60,7 @@ describe.each([50, 20_000])('with %i records', (count) => {
   })
 
   test('a parent process that pauses does not stall the event loop', async () => {
-    const run = start(process.execPath, [fixture('paused-reader.mjs'), count], { env })
+    const run = start(runtime, [fixture('paused-reader.mjs'), count], { env })
     run.child.stdout.pause()
     await until(() => existsSync(join(run.cwd, 'turned')))
     run.child.stdout.resume()
@@ -231,7 +232,7 @@ describe("beside the program's own output", () => {
   })
 
   test('in a hang it shows all the same', async () => {
-    const run = start(process.execPath, ['app.mjs'], {
+    const run = start(runtime, ['app.mjs'], {
       cwd: folder({ 'app.mjs': `${PRELUDE}console.log('p'.repeat(3e6)); d('after'); for (;;);` }),
       env,
     })
@@ -267,7 +268,7 @@ describe('signals', () => {
     ],
   ])('SIGINT %s', async (_, wait, ending, handler = '') => {
     const code = `${PRELUDE + handler} for (let n = 0; n < 5000; n++) d('line %d', n); ${wait}`
-    const run = start(process.execPath, ['app.mjs'], { cwd: folder({ 'app.mjs': code }), env })
+    const run = start(runtime, ['app.mjs'], { cwd: folder({ 'app.mjs': code }), env })
     await until(() => run.stdout.includes('line 4999'))
     run.child.kill('SIGINT')
     expect(await run.ended).toMatchObject(ending)

@@ -11,6 +11,7 @@ import {
   numbered,
   PRELUDE,
   records,
+  runtime,
   start,
   until,
 } from './support/child.js'
@@ -31,7 +32,7 @@ describe.each(Object.keys(COLLECTORS))('%s', (protocol) => {
     'gets every record when the program ends by %s',
     async (ending) => {
       const collector = await COLLECTORS[protocol]()
-      const run = start(process.execPath, [fixture('ending.mjs'), count, ending], to(collector.url))
+      const run = start(runtime, [fixture('ending.mjs'), count, ending], to(collector.url))
       await until(() => collector.text().endsWith(`line ${count - 1}"}\n`))
       expect(messages(collector.text())).toEqual(numbered(count))
       if (ending !== 'spin') expect((await run.ended).stderr).not.toContain('debugprint:')
@@ -67,7 +68,7 @@ test('each datagram is one record, and one that is too large is replaced', async
 test('a collector that starts late gets the backlog, and one that hangs up is called again', async () => {
   const port = await freePort()
   const code = `d('early'); for await (const line of process.stdin) d('later')`
-  const run = start(process.execPath, ['app.mjs'], {
+  const run = start(runtime, ['app.mjs'], {
     cwd: folder({ 'app.mjs': PRELUDE + code }),
     ...to(`tcp://127.0.0.1:${port}`),
   })
@@ -107,7 +108,7 @@ test('a collector that never comes costs a notice with the count, and the other 
 
 test('a collector that stalls has records dropped, and is told how many', async () => {
   const collector = await streamCollector({ port: 0 }, (socket) => socket.pause())
-  const run = start(process.execPath, [fixture('bulk.mjs'), 40_000], to(collector.url))
+  const run = start(runtime, [fixture('bulk.mjs'), 40_000], to(collector.url))
   await until(() => existsSync(join(run.cwd, 'peak')))
   collector.sockets[0].resume()
   await run.ended
@@ -140,7 +141,7 @@ test('a frozen Date does not make the end wait for ever', async () => {
 
 test('an absent collector that is no longer configured is given up', async () => {
   const code = `d('a'); configure({ transports: ['ndjson'] }); d('b'); process.stdin.resume()`
-  const run = start(process.execPath, ['app.mjs'], {
+  const run = start(runtime, ['app.mjs'], {
     cwd: folder({ 'app.mjs': PRELUDE + code }),
     ...to('unix://absent.sock'),
   })

@@ -7,6 +7,8 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { inject, onTestFinished } from 'vitest'
 
 export const home = inject('home')
+/** What runs the programs: this Node, unless the project names another runtime. */
+export const runtime = inject('runtime') ?? process.execPath
 export const cli = join(home, 'node_modules/debugprint/dist/cli.js')
 export const fixture = (name) => join(home, 'fixtures', name)
 
@@ -39,14 +41,14 @@ export function start(command, args, { env, cwd = folder(), input, ...options } 
   return run
 }
 
-export const node = (args, options) => start(process.execPath, args, options).ended
+export const node = (args, options) => start(runtime, args, options).ended
 
 /** Runs `code` as app.mjs, behind the prelude. */
 export function app(code, { files, flags = [], ...options } = {}) {
   return node([...flags, 'app.mjs'], { cwd: folder({ 'app.mjs': PRELUDE + code, ...files }), ...options })
 }
 
-const shellEnv = (env) => ({ NODE: process.execPath, FIXTURES: fixture(''), CLI: cli, SHELL: '/bin/bash', ...env })
+const shellEnv = (env) => ({ NODE: runtime, FIXTURES: fixture(''), CLI: cli, SHELL: '/bin/bash', ...env })
 
 /** Runs a line of bash, for real pipes and redirections. It has $NODE, $FIXTURES and $CLI. */
 export function shell(line, { env, ...options } = {}) {
