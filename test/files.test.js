@@ -118,7 +118,7 @@ describe('a descriptor', () => {
        else fork('app.mjs', { env: { ...process.env, DEBUG_FD: '3' } }).on('message', (text) => console.log(text))`,
     )
     expect(lines(undated(run.stderr))).toEqual([
-      expect.stringMatching(/DEBUG_FD.*descriptor 3 is one of Node's own/),
+      expect.stringMatching(/DEBUG_FD.*descriptor 3 (is one of Node's own|may be the channel)/),
       'app a',
     ])
     expect(run.stdout).toBe('intact\n')

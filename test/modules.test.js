@@ -13,6 +13,7 @@ import {
   messages,
   node,
   numbered,
+  onBun,
   records,
   runtime,
   start,
@@ -81,19 +82,23 @@ describe('a module', () => {
       files,
       env: { DEBUG_TRANSPORT: './t.mjs?size=10m&limit.count=3&mkdir=true&id=007' },
     })
-    expect(lines(run.stdout)).toEqual(['a', 'b', '{"size":"10m","limit":{"count":3},"mkdir":true,"id":"007"}'])
+    const options = '{"size":"10m","limit":{"count":3},"mkdir":true,"id":"007"}'
+    // Bun has no hook behind the exit listeners, so there the module closes first and stderr gets what they log.
+    expect([lines(run.stdout), run.stderr]).toEqual(
+      onBun ? [['a', options], expect.stringContaining(' app b\n')] : [['a', 'b', options], ''],
+    )
   })
 
   test.each([
     ['an exit listener calls process.exit', `d('a'); process.on('exit', () => process.exit(3))`],
-    ['its first record comes from an exit listener', `process.on('exit', () => d('a'))`],
+    ['its first record comes from an exit listener', `process.on('exit', () => d('a'))`, 'not on Bun'],
     ['that listener runs for process.exit', `process.on('exit', () => d('a')); process.exit()`],
-  ])('is closed when %s', async (_, code) => {
+  ])('is closed when %s', async (_, code, notOnBun) => {
     const files = {
       't.mjs': `${DEFINE} export default defineTransport((r) => console.log(r.msg), { close: () => console.log('closed') })`,
     }
     expect(await app(code, { files, env: { DEBUG_TRANSPORT: './t.mjs' } })).toMatchObject({
-      stdout: 'a\nclosed\n',
+      stdout: onBun && notOnBun ? 'a\n' : 'a\nclosed\n',
       stderr: '',
     })
   })

@@ -34,6 +34,8 @@ function faultOf(fd: number): string | undefined {
     return 'is not open'
   }
   const channel = (process as { channel?: { fd?: number } }).channel?.fd ?? Number(variable('NODE_CHANNEL_FD'))
+  // Bun does not tell which descriptor its channel has.
+  if (process.connected && Number.isNaN(channel) && stats.isSocket()) return 'may be the channel to the parent process'
   const ordinary = stats.isFile() || stats.isFIFO() || stats.isSocket() || stats.isCharacterDevice()
   if (fd === channel || !(ordinary || stats.isDirectory())) return "is one of Node's own"
   try {

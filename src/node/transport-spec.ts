@@ -55,19 +55,20 @@ function moduleSpec(text: string, given?: object): Spec {
 }
 
 function locate(name: string, cwd: string): string {
-  const { join, resolve } = builtin('path')
+  const { isAbsolute, join, resolve } = builtin('path')
   const request = name.startsWith('file:') ? builtin('url').fileURLToPath(name) : name
-  const require = requireFrom(join(cwd, 'index.js'))
+  const { Bun } = globalThis as { Bun?: { resolveSync(request: string, from: string): string } }
   let found: string | undefined
   try {
-    found = require.resolve(request)
+    // Bun's `require.resolve` takes a package that only has exports for `import` to be missing.
+    found = Bun ? Bun.resolveSync(request, cwd) : requireFrom(join(cwd, 'index.js')).resolve(request)
   } catch (error) {
     // The package is there, and only has exports for `import`.
     if (codeOf(error) === 'ERR_PACKAGE_PATH_NOT_EXPORTED') return request
     if (/\.[cm]?[jt]s$/.test(request) && builtin('fs').existsSync(request)) return resolve(request)
   }
-  // Node's own modules resolve to their bare names.
-  if (found && found !== request.replace(/^(?![\w:]+$).*/, '')) return found
+  // The runtime's own modules resolve to names, not to paths.
+  if (found && isAbsolute(found)) return found
   throw new TypeError(`${name} is neither a format nor a module that can be found from ${cwd}`)
 }
 

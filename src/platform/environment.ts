@@ -9,6 +9,10 @@ export function isDeno(): boolean {
   return 'Deno' in globalThis
 }
 
+export function isBun(): boolean {
+  return 'Bun' in globalThis
+}
+
 /** Whether Deno would let us, without asking the user. True everywhere else. */
 export function permitted(query: object): boolean {
   const permissions = (globalThis as DenoGlobal).Deno?.permissions

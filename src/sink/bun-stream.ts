@@ -1,4 +1,5 @@
 // Bun's stdout and stderr look like Node's, but they have a `write` of their own and keep their backlog elsewhere.
+import { isBun } from '../platform/environment.js'
 
 interface FileSink {
   /** A promise while bytes wait for room: the one that the stream's own `write` has already taken care of. */
@@ -7,7 +8,7 @@ interface FileSink {
 
 /** Whether `write` is the one that Bun gives its streams. A spy may copy its name, but not its source. */
 export function isBunWrite(write: unknown): boolean {
-  return 'Bun' in globalThis && /^function writeFast\(\w/.test(String(write))
+  return isBun() && /^function writeFast\(\w/.test(String(write))
 }
 
 /** For a stream of Bun's, whose `writableLength` stays 0, a function that tells whether it holds output back. */

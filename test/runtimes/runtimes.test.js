@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest'
 import {
   folder,
@@ -18,19 +19,22 @@ import {
 } from '../support/child.js'
 import { PRELOADED } from '../support/programs.js'
 import { streamCollector } from '../support/servers.js'
-import { BINARIES, installRuntimes } from './binaries.js'
+import { BINARIES } from './binaries.js'
 
 // A real installation, with no links into the checkout.
 const cwd = mkdtempSync(join(tmpdir(), 'debugprint-runtimes-'))
 const QUIET = { DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1', HOME: cwd }
 
 beforeAll(() => {
-  installRuntimes()
   cpSync('test/fixtures', cwd, { recursive: true })
   writeFileSync(join(cwd, 'package.json'), '{}')
   writeFileSync(
     join(cwd, 'value.mjs'),
     `import createDebug from 'debugprint'; createDebug('app')({ m: new Map([['k', 7n]]), b: Buffer.from('hi') }, 'c')`,
+  )
+  writeFileSync(
+    join(cwd, 'caller.mjs'),
+    `import createDebug from 'debugprint'\nconst d = createDebug('app')\nd(1);\n[1].forEach(d)`,
   )
   writeFileSync(join(cwd, 'value.cjs'), `require('debugprint/compat')('app')('%o', { a: 1 })`)
   writeFileSync(
@@ -75,9 +79,18 @@ describe.each(Object.keys(BINARIES))('%s', (name) => {
   test('delivers a flood while the main thread spins', async () => {
     const [binary, ...args] = `${command} ending.mjs 20000 spin`.split(' ')
     const running = start(binary, args, { cwd, env: { ...QUIET, DEBUG_TRANSPORT: 'ndjson' } })
+    // A reader that keeps up would hide lines that wait for the event loop.
+    running.child.stdout.pause()
+    await sleep(1000)
+    running.child.stdout.resume()
     await until(() => running.stdout.endsWith('line 19999"}\n'))
     expect(messages(running.stdout)).toEqual(numbered(20_000))
-  }, 20_000)
+  })
+
+  test('finds the call site, also behind a built-in function', async () => {
+    const { stdout } = await run('caller.mjs', { DEBUG_TRANSPORT: 'ndjson', DEBUG_CALLER: '1' })
+    expect(records(stdout).map(({ caller }) => caller)).toEqual(['caller.mjs:3:1', 'caller.mjs:4:5'])
+  })
 
   test.each(['exit', 'normally'])('feeds a module and a socket when it ends by %s', async (ending) => {
     const collector = await streamCollector()

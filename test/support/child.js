@@ -2,13 +2,14 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { inject, onTestFinished } from 'vitest'
 
 export const home = inject('home')
 /** What runs the programs: this Node, unless the project names another runtime. */
 export const runtime = inject('runtime') ?? process.execPath
+export const onBun = basename(runtime) === 'bun'
 export const cli = join(home, 'node_modules/debugprint/dist/cli.js')
 export const fixture = (name) => join(home, 'fixtures', name)
 

@@ -1,4 +1,5 @@
 import { builtin, requireFrom } from '../../platform/builtin.js'
+import { isBun, isDeno } from '../../platform/environment.js'
 import type { ModuleAddress } from '../job.js'
 import { causeOf } from '../warn.js'
 
@@ -7,7 +8,8 @@ export async function importTransport({ module, cwd }: ModuleAddress): Promise<u
   const { isAbsolute, join } = builtin('path')
   const { pathToFileURL } = builtin('url')
   const url = isAbsolute(module) ? pathToFileURL(module).href : module
-  if (!/\.[cm]?tsx?$/.test(module)) return import(url)
+  // Bun and Deno read TypeScript themselves.
+  if (!/\.[cm]?tsx?$/.test(module) || isBun() || isDeno()) return import(url)
 
   // tsx understands all of TypeScript, and Node itself only the part that can be stripped.
   for (const from of [module, join(cwd, 'index.js')]) {
