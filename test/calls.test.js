@@ -87,6 +87,12 @@ describe('formatters', () => {
     expect(body(['%h', 'x'])).toEqual({ msg: 'app:x%s' })
     expect(body(['%h!', null]).msg).toMatch(/^\[threw TypeError.*\]!$/)
   })
+
+  test('can replace a built-in directive', () => {
+    createDebug.formatters.d = (value) => value.toFixed(2)
+    onTestFinished(() => delete createDebug.formatters.d)
+    expect(output('ndjson', (d) => d('%d for %s', 3, 'Ada'))).toContain('"msg":"3.00 for Ada"')
+  })
 })
 
 describe('useFormat', () => {

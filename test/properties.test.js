@@ -136,6 +136,30 @@ test('any call writes one line, the same with and without a record in between', 
   })
 })
 
+test('text of strings and numbers is the same with and without a record in between', () => {
+  const word = fc.constantFrom('', ' ', 'for ', '0', 'ms', '%%', '%', '"', 'é', 'x'.repeat(90))
+  const directive = fc.oneof(
+    fc.tuple(
+      fc.constant('%s'),
+      fc.oneof(text, fc.constantFrom('', '\ud83d', '\ude42', 'y'.repeat(1500), 'z'.repeat(7e4))),
+    ),
+    fc.tuple(fc.constant('%d'), fc.oneof(number, fc.constantFrom(-0, Number.NaN, Infinity, 1e21, 7n, '8'))),
+  )
+  const piece = fc.tuple(
+    fc.oneof({ arbitrary: fc.constantFrom('', ' a '), weight: 5 }, { arbitrary: word, weight: 1 }),
+    directive,
+  )
+  check(fc.array(piece, { minLength: 1, maxLength: 4 }), fc.constantFrom(4096, 4 << 20), (pieces, maxBytes) => {
+    const format = pieces.map(([before, [letter]]) => before + letter).join('')
+    const log = (d) => d(format, ...pieces.map(([, [, value]]) => value))
+    const direct = output('ndjson', log, { maxBytes })
+    const general = output('ndjson', log, { maxBytes, transports: ['ndjson', () => {}] })
+    // The two keep different reserves below the limit, so they may cut at different places.
+    if (general.includes(' more characters')) expect(Buffer.byteLength(direct)).toBeLessThan(maxBytes)
+    else expect(withoutTime(direct)).toBe(withoutTime(general))
+  })
+})
+
 test('no record is larger than the limit', () => {
   check(
     opaque(fc.array(anything, { minLength: 4, maxLength: 8 })),

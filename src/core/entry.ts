@@ -28,12 +28,11 @@ export interface Entry {
   formatted: string | undefined
 }
 
-// `%d0` and `%f0` are more likely URL escapes than a directive with a digit behind it.
-const URL_ESCAPE = /^[df][\da-f]$/i
-
-/** Whether the `%` at `at` might start a URL escape as well as a directive. */
+/** Whether the `%` at `at` starts something like `%d0`, which is more likely a URL escape than a directive. */
 export function isUrlEscape(text: string, at: number): boolean {
-  return (text[at + 1] === 'd' || text[at + 1] === 'f') && URL_ESCAPE.test(text.slice(at + 1, at + 3))
+  if ((text[at + 1] !== 'd' && text[at + 1] !== 'f') || at + 2 >= text.length) return false
+  const digit = text[at + 2]
+  return (digit >= '0' && digit <= '9') || (digit >= 'a' && digit <= 'f') || (digit >= 'A' && digit <= 'F')
 }
 
 export function takesArgument(letter: string | undefined, formatters: Formatters): boolean {

@@ -4,6 +4,7 @@ import { prepare, TOO_LONG } from './json-writer.js'
 import { createKey, keyFor } from './keys.js'
 import { clip, RESERVED_BYTES } from './limits.js'
 import { type Line, lineOf } from './line.js'
+import { writeSimpleText } from './simple-text.js'
 import { snapshot, startRecord } from './snapshot.js'
 import { Text } from './text.js'
 import { ValueWriter } from './value-writer.js'
@@ -80,6 +81,14 @@ export class RecordWriter {
     if (parts.length === 1 && typeof first === 'string' && !first.includes('%')) {
       writer.string(first)
       return
+    }
+    if (typeof first === 'string' && parts.length > 1) {
+      const start = writer.length
+      if (writeSimpleText(writer, first, parts) && writer.room > RESERVED_BYTES) {
+        const { s, d } = entry.origin.formatters()
+        if (!s && !d) return
+      }
+      writer.length = start
     }
     const room = writer.room - RESERVED_BYTES
     const text = new Text(this.host, entry, room)
