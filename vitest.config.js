@@ -4,7 +4,8 @@ import { BINARIES } from './test/runtimes/binaries.js'
 const INSTALL = 'test/support/install.js'
 const WITH_RUNTIMES = ['test/runtimes/binaries.js', INSTALL]
 
-const project = (name, files, more) => ({
+/** Tests that run on the packed package. */
+const packed = (name, files = `${name}/*`, more = {}) => ({
   test: {
     name,
     include: [`test/${files}.test.js`],
@@ -19,15 +20,22 @@ const project = (name, files, more) => ({
 
 /** The tests behind docs/guarantees.md, with their programs on another runtime. */
 const guaranteesOn = (name) =>
-  project(name, '{sink,files,sockets,modules}', { globalSetup: WITH_RUNTIMES, provide: { runtime: BINARIES[name] } })
+  packed(name, 'e2e/{stream-destinations,file-destinations,socket-destinations,transport-modules}', {
+    globalSetup: WITH_RUNTIMES,
+    provide: { runtime: BINARIES[name] },
+  })
 
 export default defineConfig({
   test: {
     projects: [
-      project('main', '*'),
-      project('browser', 'browser/*'),
-      project('collectors', 'collectors/*'),
-      project('runtimes', 'runtimes/*', { globalSetup: WITH_RUNTIMES }),
+      { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], isolate: false, testTimeout: 40_000 } },
+      packed('e2e'),
+      packed('browser'),
+      packed('collectors'),
+      packed('libraries'),
+      packed('toolchains'),
+      packed('windows'),
+      packed('runtimes', 'runtimes/*', { globalSetup: WITH_RUNTIMES }),
       guaranteesOn('bun'),
       guaranteesOn('node26'),
     ],

@@ -1,11 +1,11 @@
 import { createFactory, type Factory } from './core/factory.js'
 import { nodeHost } from './node/host.js'
 
-export type { Color } from '../transports/render/colors.js'
 export type { Factory } from './core/factory.js'
 export type { Logger } from './core/logger.js'
 export type { LoggerOptions, Options, Transport } from './core/options.js'
-export type { DebugRecord } from './core/record.js'
+export type { DebugRecord } from './record/record.js'
+export type { Color } from './render/colors.js'
 
 const createDebug: Factory = createFactory(nodeHost)
 

@@ -1,7 +1,7 @@
-import { parseFilter } from './core/filter.js'
 import { check, FUNCTION, GLOBAL_RULES } from './core/options.js'
-import type { DebugRecord } from './core/record.js'
 import { announceChange, shared } from './core/shared.js'
+import { parseFilter } from './record/patterns.js'
+import type { DebugRecord } from './record/record.js'
 
 /**
  * Switches on the namespaces that `filter` names while `body` runs, and returns their records in place of printing them.

@@ -1,9 +1,9 @@
-import { createRenderer } from '../transports/render/line.js'
-import type { RenderOptions } from '../transports/render/look.js'
-import type { DebugRecord } from './core/record.js'
+import type { DebugRecord } from './record/record.js'
+import { createRenderer } from './render/line.js'
+import type { RenderOptions } from './render/options.js'
 
-export { defineTransport } from '../transports/define.js'
 export { checkTransport } from './contract/check.js'
+export { defineTransport } from './contract/define.js'
 export type { DebugRecord, RenderOptions }
 
 /** A record in the pretty format, without a final newline. */

@@ -1,16 +1,16 @@
-import { consoleArguments } from '../../transports/console.js'
-import { escapeControls } from '../../transports/render/escape.js'
-import { FLAT, show } from '../../transports/render/value.js'
-import type { Entry } from '../core/entry.js'
-import { unquote } from '../core/filter.js'
 import type { Host } from '../core/host.js'
 import { check, type LoggerOptions, type Options } from '../core/options.js'
-import type { DebugRecord } from '../core/record.js'
 import { timeStyle } from '../core/settings.js'
 import type { Scope } from '../core/shared.js'
+import type { Entry } from '../encode/entry.js'
 import { createDescriber } from '../encode/kinds.js'
 import { snapshot } from '../encode/snapshot.js'
 import { Text } from '../encode/text.js'
+import { unquote } from '../platform/unquote.js'
+import type { DebugRecord } from '../record/record.js'
+import { consoleArguments } from '../render/console.js'
+import { escapeControls } from '../render/escape.js'
+import { FLAT, show } from '../render/value.js'
 
 /** What a page, a worker, an Electron renderer or an edge host may have. Touching any of it may throw. */
 const scope = globalThis as {

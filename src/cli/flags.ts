@@ -1,8 +1,8 @@
 import { parseArgs } from 'node:util'
-import { parseSocketAddress, type SocketAddress } from '../../transports/socket.js'
-import { ms } from '../compat/ms.js'
-import { parseFilter } from '../core/filter.js'
 import type { Format } from '../node/transport-spec.js'
+import { parseFilter } from '../record/patterns.js'
+import { parseDuration } from '../render/parse-duration.js'
+import { parseSocketAddress, type SocketAddress } from '../sink/outlets/socket.js'
 import type { Selection } from './select.js'
 
 export interface Flags extends Selection {
@@ -34,7 +34,7 @@ function parseTime(text: string): number {
   const time = /^\d{4}-\d\d-\d\d/.test(text)
     ? Date.parse(text)
     : /^[\d.]+ ?[a-z]+$/i.test(text)
-      ? Date.now() - ms(text)
+      ? Date.now() - (parseDuration(text) ?? Number.NaN)
       : Number.NaN
   if (Number.isNaN(time))
     throw new Error(`"${text}" is neither an ISO time, like 2025-12-21T12:00:00Z, nor an age, like 5m`)

@@ -1,5 +1,5 @@
-import { isRecord } from '../../transports/render/is-record.js'
-import type { DebugRecord } from '../core/record.js'
+import { isRecord } from '../record/is-record.js'
+import type { DebugRecord } from '../record/record.js'
 
 /** One line of input. */
 export interface Item {

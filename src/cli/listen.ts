@@ -2,7 +2,7 @@ import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
 import { lstatSync, rmSync } from 'node:fs'
 import { type AddressInfo, connect, createServer, isIPv6, type Socket } from 'node:net'
-import type { SocketAddress } from '../../transports/socket.js'
+import type { SocketAddress } from '../sink/outlets/socket.js'
 import type { Chunk } from './chunks.js'
 
 /** Takes all that one sender has to say. */

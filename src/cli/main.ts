@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { statSync } from 'node:fs'
-import type { SocketAddress } from '../../transports/socket.js'
 import { readEnvironment } from '../node/variables.js'
+import type { SocketAddress } from '../sink/outlets/socket.js'
 import { causeOf } from '../sink/warn.js'
 import { followChunks, IDLE, readChunks } from './chunks.js'
 import { type Flags, parseFlags } from './flags.js'

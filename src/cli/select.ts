@@ -1,7 +1,7 @@
-import { FLAT, show } from '../../transports/render/value.js'
-import { allows } from '../core/filter.js'
-import type { DebugRecord, Json, JsonObject } from '../core/record.js'
-import type { Filter } from '../core/shared.js'
+import type { Filter } from '../record/patterns.js'
+import { allows } from '../record/patterns.js'
+import type { DebugRecord, Json, JsonObject } from '../record/record.js'
+import { FLAT, show } from '../render/value.js'
 import type { Item } from './item.js'
 
 export interface Selection {

@@ -1,4 +1,4 @@
-import { escapeControls } from '../../transports/render/escape.js'
+import { escapeControls } from '../render/escape.js'
 import { readerHasGone } from '../sink/pump.js'
 import { causeOf } from '../sink/warn.js'
 

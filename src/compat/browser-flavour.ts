@@ -1,7 +1,7 @@
-import { cssColor } from '../../transports/console.js'
-import { PALETTE } from '../../transports/render/colors.js'
-import { humanize } from '../../transports/render/duration.js'
-import { reasonOf } from '../encode/walk.js'
+import { reasonOf } from '../record/reason.js'
+import { PALETTE } from '../render/colors.js'
+import { cssColor } from '../render/console.js'
+import { humanize } from '../render/duration.js'
 import type { Flavour } from './types.js'
 
 /** npm debug as it behaves in a browser, with our palette. */

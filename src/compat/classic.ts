@@ -1,4 +1,4 @@
-import { reasonOf } from '../encode/walk.js'
+import { reasonOf } from '../record/reason.js'
 import type { Debug, Debugger } from './types.js'
 
 // Stands for a `%` that came from data, until it is known whether `log` will read the text as a format.

@@ -1,4 +1,4 @@
-import type { DebugRecord, Json } from '../core/record.js'
+import type { DebugRecord, Json } from '../record/record.js'
 
 const STACK = 'TypeError: no price\n    at total (cart.js:4:9)'
 

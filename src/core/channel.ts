@@ -1,13 +1,14 @@
-import type { Limits } from '../encode/limits.js'
+import { type Entry, type Formatters, isValueCall, type Origin } from '../encode/entry.js'
 import { snapshot } from '../encode/snapshot.js'
-import { reasonOf } from '../encode/walk.js'
-import { type Entry, isValueCall, type Origin } from './entry.js'
-import { allows, currentFilter } from './filter.js'
+import type { Limits } from '../record/limits.js'
+import { allows } from '../record/patterns.js'
+import { reasonOf } from '../record/reason.js'
+import { currentFilter } from './filter.js'
 import { type Host, notice, type Output } from './host.js'
 import type { LoggerOptions } from './options.js'
 import { openOutput } from './output.js'
 import { currentSettings, limitsOf } from './settings.js'
-import { type Formatters, NEVER, shared } from './shared.js'
+import { NEVER, shared } from './shared.js'
 
 // A getter, formatter or writer that logs the value it serves would otherwise go on until the stack ends.
 const MAX_NESTED_CALLS = 4

@@ -1,5 +1,6 @@
+import { type Filter, formatFilter, parseFilter } from '../record/patterns.js'
 import { isEnabled } from './channel.js'
-import { currentFilter, formatFilter, parseFilter, pinFilter } from './filter.js'
+import { currentFilter, pinFilter } from './filter.js'
 import type { Host } from './host.js'
 import {
   applyOptions,
@@ -11,7 +12,7 @@ import {
   OBJECT,
   type Options,
 } from './options.js'
-import { announceChange, type Filter, type Format, shared } from './shared.js'
+import { announceChange, type Format, shared } from './shared.js'
 
 /** The functions that act on all loggers, of every loaded copy. */
 export interface Controls {

@@ -1,37 +1,5 @@
-import { announceChange, type Filter, shared } from './shared.js'
-
-export function parseFilter(list = ''): Filter {
-  const patterns = list.split(/[\s,]+/).filter(Boolean)
-  return {
-    includes: patterns.filter((pattern) => pattern[0] !== '-'),
-    excludes: patterns.filter((pattern) => pattern[0] === '-').map((pattern) => pattern.slice(1)),
-  }
-}
-
-export function formatFilter({ includes, excludes }: Filter): string {
-  return [...includes, ...excludes.map((pattern) => `-${pattern}`)].join()
-}
-
-/** Whether `name` fits `pattern`, in which only `*` is special. Unlike a regular expression, this never backtracks. */
-export function matches(pattern: string, name: string): boolean {
-  const [first, ...rest] = pattern.split('*')
-  const last = rest.pop()
-  if (last === undefined) return name === first
-  let at = first.length
-  for (const piece of rest) {
-    at = name.indexOf(piece, at)
-    if (at < 0) return false
-    at += piece.length
-  }
-  return name.startsWith(first) && name.endsWith(last) && at + last.length <= name.length
-}
-
-/** `exact` leaves out the main entry's rule that `app:*` includes `app`. */
-export function allows({ includes, excludes }: Filter, name: string, exact?: boolean): boolean {
-  const includesName = (pattern: string): boolean =>
-    matches(pattern, name) || (!exact && pattern.endsWith(':*') && matches(pattern.slice(0, -2), name))
-  return !excludes.some((pattern) => matches(pattern, name)) && includes.some(includesName)
-}
+import { type Filter, parseFilter } from '../record/patterns.js'
+import { announceChange, shared } from './shared.js'
 
 /** Replaces the filter for good: the environment is not read again. */
 export function pinFilter(filter: Filter): void {
@@ -49,9 +17,4 @@ export function currentFilter(host: { readFilter(): string | undefined }): Filte
     announceChange()
   }
   return shared.filter
-}
-
-/** A variable's value without the white space and quotes that a shell can leave around it. Empty counts as unset. */
-export function unquote(value: string | null | undefined): string | undefined {
-  return value?.trim().replace(/^(["'])\s*(.*?)\s*\1$/s, '$2') || undefined
 }

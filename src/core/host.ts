@@ -1,14 +1,14 @@
-import type { Describe } from '../encode/walk.js'
-import type { Entry } from './entry.js'
+import type { Encoding } from '../encode/encoding.js'
+import type { Entry } from '../encode/entry.js'
+import type { DebugRecord } from '../record/record.js'
 import type { LoggerOptions, Options } from './options.js'
-import type { DebugRecord, Json, Source } from './record.js'
 import { type Scope, shared } from './shared.js'
 
 /** Hands one call to the destinations. `record` is given if it has been made already. */
 export type Output = (entry: Entry, record?: DebugRecord) => void
 
 /** Everything that the core needs from a platform. */
-export interface Host {
+export interface Host extends Encoding {
   /** The current value of `DEBUG`, or of what stands for it. Never throws. */
   readFilter(): string | undefined
   /** Keeps the filter for child processes, or for the next page load. Never throws. */
@@ -17,10 +17,6 @@ export interface Host {
   environment(complain?: boolean): Options
   /** Throws a `TypeError` for a transport or descriptor that cannot be used here. */
   verify(options: Options | LoggerOptions): void
-  source(): Source
-  describe: Describe
-  /** An object as text calls show it. */
-  showInText: (value: Json, oneLine: boolean) => string
   /** Where the running call of `logger` was made. */
   callSite?(logger: object): string | undefined
   /** Opens the way from one logger to all transports but the functions. */

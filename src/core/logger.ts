@@ -1,4 +1,4 @@
-import { type Color, PALETTE, pickColor } from '../../transports/render/colors.js'
+import { type Color, PALETTE, pickColor } from '../render/colors.js'
 import { Channel } from './channel.js'
 import type { Host } from './host.js'
 import { applyOptions, check, checkOptions, FUNCTION, LOGGER_RULES, type LoggerOptions, NAMESPACE } from './options.js'

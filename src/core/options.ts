@@ -1,6 +1,6 @@
-import { COLOR_NAMES, type Color } from '../../transports/render/colors.js'
-import type { TimeStyle } from '../../transports/render/look.js'
-import type { DebugRecord } from './record.js'
+import type { DebugRecord } from '../record/record.js'
+import { COLOR_NAMES, type Color } from '../render/colors.js'
+import type { TimeStyle } from '../render/options.js'
 
 /**
  * A transport in the caller's thread. It runs before the log call returns, with a record of its own; `flush` awaits

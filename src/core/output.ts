@@ -1,8 +1,8 @@
 import { snapshot } from '../encode/snapshot.js'
-import { reasonOf } from '../encode/walk.js'
+import { reasonOf } from '../record/reason.js'
+import type { DebugRecord } from '../record/record.js'
 import { type Host, notice, type Output } from './host.js'
 import type { FunctionTransport, LoggerOptions, Options } from './options.js'
-import type { DebugRecord } from './record.js'
 import { shared } from './shared.js'
 
 /** Runs a function transport or a `log` hook so that neither its faults nor its own logging come back to the caller. */

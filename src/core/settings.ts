@@ -1,6 +1,6 @@
-import type { TimeStyle } from '../../transports/render/look.js'
-import type { Limits } from '../encode/limits.js'
 import { createRedactor } from '../encode/redact.js'
+import type { Limits } from '../record/limits.js'
+import type { TimeStyle } from '../render/options.js'
 import type { Host } from './host.js'
 import type { DisplayOptions, Options } from './options.js'
 import { shared } from './shared.js'

@@ -1,11 +1,7 @@
+import type { Formatters } from '../encode/entry.js'
+import type { Filter } from '../record/patterns.js'
+import type { DebugRecord } from '../record/record.js'
 import type { Options } from './options.js'
-import type { DebugRecord } from './record.js'
-
-/** A parsed `DEBUG` list. */
-export interface Filter {
-  includes: string[]
-  excludes: string[]
-}
 
 /** The time between two changes of filter or options. Loggers hold on to it, so nothing has to list them. */
 export interface Epoch {
@@ -23,9 +19,6 @@ export interface Scope<Store> {
 
 /** Stands for a value by returning a non-empty string; passes with anything else, or by throwing. */
 export type Format = (value: unknown) => unknown
-
-/** The letters of `%` directives, and what turns their argument into text. */
-export type Formatters = Record<string, (value: never) => unknown>
 
 /**
  * What all loaded copies of the library have in common. Other versions use this object too:

@@ -1,4 +1,4 @@
-import type { Json } from '../core/record.js'
+import type { Json } from '../record/record.js'
 import { type Describe, MAX_SEARCHED_ARRAY, type Walk } from './walk.js'
 import { describeXml } from './xml.js'
 

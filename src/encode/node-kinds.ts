@@ -1,6 +1,6 @@
-import { FLAT, show } from '../../transports/render/value.js'
-import type { Json } from '../core/record.js'
 import { builtin } from '../platform/builtin.js'
+import type { Json } from '../record/record.js'
+import { FLAT, show } from '../render/value.js'
 import { brandOf, className, createDescriber, describeFields, describeStandIn, maskUrl } from './kinds.js'
 import type { Describe, Walk } from './walk.js'
 

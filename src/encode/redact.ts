@@ -1,4 +1,4 @@
-import { matches } from '../core/filter.js'
+import { matches } from '../record/patterns.js'
 
 /** Makes the test for keys that hold secrets, or nothing if there are no patterns. */
 export function createRedactor(patterns: readonly string[] = []): ((key: string) => boolean) | undefined {

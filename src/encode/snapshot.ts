@@ -1,7 +1,7 @@
-import type { Entry } from '../core/entry.js'
-import type { Host } from '../core/host.js'
-import type { DebugRecord, JsonObject, Source } from '../core/record.js'
-import { clip, jsonSize, RESERVED_BYTES } from './limits.js'
+import { clip, jsonSize, RESERVED_BYTES } from '../record/limits.js'
+import type { DebugRecord, JsonObject, Source } from '../record/record.js'
+import type { Encoding } from './encoding.js'
+import type { Entry } from './entry.js'
 import { Text } from './text.js'
 import { Walk } from './walk.js'
 
@@ -19,9 +19,9 @@ export function startRecord(source: Source, namespace: string, time: number, dif
  * Copies a call into a record: the one place where limits and redaction apply.
  * `unwritten` is the mark for a record whose `msg` lacks its last object; without it, every `msg` is whole.
  */
-export function snapshot(host: Host, entry: Entry, unwritten?: symbol): DebugRecord {
+export function snapshot(encoding: Encoding, entry: Entry, unwritten?: symbol): DebugRecord {
   const { namespace, limits } = entry.origin
-  const record = startRecord(host.source(), namespace, entry.time, entry.diff)
+  const record = startRecord(encoding.source(), namespace, entry.time, entry.diff)
   let room = limits.maxBytes - RESERVED_BYTES - namespace.length * 6
   const label = (text: string): string => {
     const clipped = clip(text, room / 4)
@@ -31,19 +31,19 @@ export function snapshot(host: Host, entry: Entry, unwritten?: symbol): DebugRec
 
   if (entry.caller) record.caller = label(entry.caller)
   if (entry.context) {
-    const walk = new Walk(limits, room / 4, host.describe)
+    const walk = new Walk(limits, room / 4, encoding.describe)
     record.context = walk.fields(entry.context, walk.keys(entry.context)) as JsonObject
     room -= room / 4 - walk.room
   }
   if (entry.parts) {
-    const text = new Text(host, entry, room)
+    const text = new Text(encoding, entry, room)
     text.leaveLast = unwritten !== undefined && !entry.origin.compat
     record.msg = clip(entry.formatted ?? text.format(entry.parts), room - text.used)
     if (text.args) record.args = text.args
     if (unwritten && text.args && text.leaveLast) (record as unknown as Record<symbol, boolean>)[unwritten] = true
   } else {
     if (entry.caption !== undefined) record.caption = label(entry.caption)
-    const walk = new Walk(limits, room, host.describe)
+    const walk = new Walk(limits, room, encoding.describe)
     record.value = entry.formatted ? walk.tag('text', { text: walk.text(entry.formatted) }) : walk.take(entry.value)
   }
   return record

@@ -1,9 +1,10 @@
-import { unescapeKey } from '../../transports/render/value.js'
-import { countDirectives, type Entry, isUrlEscape, takesArgument } from '../core/entry.js'
-import type { Host } from '../core/host.js'
-import type { Json } from '../core/record.js'
-import { RESERVED_BYTES } from './limits.js'
-import { reasonOf, Walk } from './walk.js'
+import { unescapeKey } from '../record/keys.js'
+import { RESERVED_BYTES } from '../record/limits.js'
+import { reasonOf } from '../record/reason.js'
+import type { Json } from '../record/record.js'
+import type { Encoding } from './encoding.js'
+import { countDirectives, type Entry, isUrlEscape, takesArgument } from './entry.js'
+import { Walk } from './walk.js'
 
 /** Builds the text of one text call. */
 export class Text {
@@ -15,7 +16,7 @@ export class Text {
 
   /** `room` is what the record has left for `msg` and `args` together. */
   constructor(
-    private readonly host: Host,
+    private readonly encoding: Encoding,
     private readonly entry: Entry,
     private readonly room: number,
     /** Gives the text for an object, in place of a snapshot's. */
@@ -63,7 +64,7 @@ export class Text {
         this.args = [this.take(part)]
         // Only if its text could not have reached the limit, however deep it is indented.
         this.leaveLast = this.used * 200 + text.length * 6 < this.room
-        if (!this.leaveLast) text += this.host.showInText(this.args[0], false)
+        if (!this.leaveLast) text += this.encoding.showInText(this.args[0], false)
       } else text += typeof part === 'string' ? part : this.convert('O', part)
     }
     return text
@@ -89,7 +90,7 @@ export class Text {
         this.args ??= []
         this.args.push(json)
       }
-      return letter === 'j' ? asJson(json, this.host) : this.host.showInText(json, letter === 'o')
+      return letter === 'j' ? asJson(json, this.encoding) : this.encoding.showInText(json, letter === 'o')
     } catch (error) {
       return `[threw ${reasonOf(error)}]`
     }
@@ -97,7 +98,7 @@ export class Text {
 
   private take(value: unknown): Json {
     // An object is in the record twice, and its text is the longer form.
-    this.walk ??= new Walk(this.entry.origin.limits, this.room / 3, this.host.describe)
+    this.walk ??= new Walk(this.entry.origin.limits, this.room / 3, this.encoding.describe)
     this.walk.room--
     return this.walk.take(value)
   }
@@ -111,8 +112,8 @@ export class Text {
     // These classes of Node's are written in JavaScript, and their strings hold what redaction is there to mask.
     const leaks = limits.hides && (value instanceof URL || value instanceof URLSearchParams)
     if (own && !leaks) return String(value)
-    const walk = new Walk({ ...limits, depth: 0 }, limits.maxBytes - RESERVED_BYTES, this.host.describe)
-    return this.host.showInText(walk.take(value), true)
+    const walk = new Walk({ ...limits, depth: 0 }, limits.maxBytes - RESERVED_BYTES, this.encoding.describe)
+    return this.encoding.showInText(walk.take(value), true)
   }
 }
 
@@ -123,14 +124,14 @@ function asNumber(value: unknown, convert: (value: unknown) => number): string {
 }
 
 /** What `JSON.stringify` would give, except that what it would lose or choke on is spelled out in a string. */
-function asJson(json: Json, host: Host): string {
+function asJson(json: Json, encoding: Encoding): string {
   const untag = (_key: string, value: Record<string, Json>): unknown => {
     if (typeof value !== 'object' || !value || Array.isArray(value)) return value
     const kind = value.$js
     if (kind === 'undefined' || kind === 'function' || kind === 'symbol') return undefined
     if (kind === 'Date' || kind === 'boxed') return value.value
     if (kind === 'instance' && value.name === 'URL') return (value.fields as Record<string, Json>).href
-    if (kind && kind !== 'instance') return host.showInText(value, true)
+    if (kind && kind !== 'instance') return encoding.showInText(value, true)
     const fields = Object.entries((kind ? value.fields : value) as object)
     return Object.fromEntries(fields.map(([key, field]) => [unescapeKey(key), field]))
   }

@@ -1,5 +1,7 @@
-import type { Json, JsonObject } from '../core/record.js'
-import { clip, fits, jsonSize, type Limits, startOf } from './limits.js'
+import { escapeKey } from '../record/keys.js'
+import { clip, fits, jsonSize, type Limits, startOf } from '../record/limits.js'
+import { reasonOf } from '../record/reason.js'
+import type { Json, JsonObject } from '../record/record.js'
 
 /** Turns an object of a kind that it knows into JSON, or passes with `undefined`. */
 export type Describe = (value: object, walk: Walk) => Json | undefined
@@ -12,20 +14,6 @@ const MARKER_BYTES = 72
 export const MAX_SEARCHED_ARRAY = 1000
 // Looking for symbol keys is a seventh of a small object's cost, so the plain rows of longer arrays are spared it.
 export const MAX_SYMBOL_ROWS = 10
-
-/** A user's key that could be taken for one of ours gets one more `$`. */
-export function escapeKey(key: string): string {
-  return key[0] === '$' && /^\$+js(:|$)/.test(key) ? `$${key}` : key
-}
-
-/** What was thrown, in a few words. Safe for any value. */
-export function reasonOf(error: unknown): string {
-  try {
-    return clip(String(error), 400)
-  } catch {
-    return 'an unprintable value'
-  }
-}
 
 /**
  * One pass over live values, which copies them as JSON and counts the bytes that this JSON will take.

@@ -1,4 +1,4 @@
-import type { Json } from '../core/record.js'
+import type { Json } from '../record/record.js'
 import type { Walk } from './walk.js'
 
 /** The part of a DOM node that browsers, @xmldom/xmldom, jsdom and linkedom agree on. */

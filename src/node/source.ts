@@ -1,6 +1,6 @@
-import type { Source } from '../core/record.js'
 import { builtin } from '../platform/builtin.js'
 import { permitted } from '../platform/environment.js'
+import type { Source } from '../record/record.js'
 
 let known: Source | undefined
 

@@ -1,8 +1,8 @@
-import { escapeControls } from '../../transports/render/escape.js'
 import { notice } from '../core/host.js'
 import type { Options } from '../core/options.js'
 import { limitsOf } from '../core/settings.js'
-import { lineOf } from '../encode/line.js'
+import { lineOf } from '../encode/fast/line.js'
+import { escapeControls } from '../render/escape.js'
 import type { Policy } from '../sink/sink.js'
 import { descriptorSink } from './descriptors.js'
 

@@ -1,8 +1,8 @@
-import { parseSocketAddress, type SocketAddress } from '../../transports/socket.js'
 import type { ModuleTransport } from '../core/options.js'
 import { builtin, requireFrom } from '../platform/builtin.js'
 import { codeOf } from '../platform/descriptor.js'
 import type { ModuleAddress } from '../sink/job.js'
+import { parseSocketAddress, type SocketAddress } from '../sink/outlets/socket.js'
 import { causeOf } from '../sink/warn.js'
 
 export type Format = 'pretty' | 'plain' | 'ndjson'

@@ -1,4 +1,4 @@
-import { unquote } from '../core/filter.js'
+import { unquote } from './unquote.js'
 
 interface DenoGlobal {
   Deno?: { permissions?: { querySync?(query: object): { state: string } } }

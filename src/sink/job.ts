@@ -1,5 +1,5 @@
-import type { SocketAddress } from '../../transports/socket.js'
 import type { Place } from '../platform/descriptor.js'
+import type { SocketAddress } from './outlets/socket.js'
 
 /** A transport module, as found by the logging thread. */
 export interface ModuleAddress {

@@ -1,5 +1,5 @@
-import { LogFile } from '../../transports/file.js'
 import { codeOf, descriptorOutlet, FILE_BATCH, type Outlet, type Place } from '../platform/descriptor.js'
+import { LogFile } from './outlets/file.js'
 import { type Ring, Slot, State } from './ring.js'
 import { causeOf, warn } from './warn.js'
 

@@ -1,4 +1,4 @@
-import type { Line } from '../encode/line.js'
+import type { Line } from '../encode/fast/line.js'
 
 /** The words in front of a ring's bytes. Those that different threads write often lie in different cache lines. */
 export const Slot = {

@@ -1,4 +1,4 @@
-import type { Line } from '../encode/line.js'
+import type { Line } from '../encode/fast/line.js'
 import { builtin } from '../platform/builtin.js'
 
 /** How the records of one route are to be treated. */

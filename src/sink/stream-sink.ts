@@ -1,4 +1,4 @@
-import { type Line, lineIn } from '../encode/line.js'
+import { type Line, lineIn } from '../encode/fast/line.js'
 import { builtin } from '../platform/builtin.js'
 import { backOff, codeOf, type Outlet, type Place, writeAll } from '../platform/descriptor.js'
 import { isDeno } from '../platform/environment.js'

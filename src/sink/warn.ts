@@ -1,5 +1,5 @@
-import { escapeControls } from '../../transports/render/escape.js'
 import { descriptorOutlet, writeAll } from '../platform/descriptor.js'
+import { escapeControls } from '../render/escape.js'
 
 /** One line on stderr about a destination, from any thread and past every sink. Never throws. */
 export function warn(text: string): void {

@@ -1,7 +1,8 @@
 // The entry point of every thread that the library starts. The build turns it into a string.
-import { openSocket } from '../../../transports/socket.js'
+
 import { builtin } from '../../platform/builtin.js'
 import type { Job } from '../job.js'
+import { openSocket } from '../outlets/socket.js'
 import { Ring } from '../ring.js'
 import { warn } from '../warn.js'
 import { drain } from './drain.js'

@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads'
-import type { Consumer, Delivered } from '../../../transports/consumer.js'
 import { builtin } from '../../platform/builtin.js'
+import type { Consumer, Delivered } from '../outlets/consumer.js'
 import { type Ring, Slot, State } from '../ring.js'
 import { causeAndPlaceOf, warn } from '../warn.js'
 

@@ -1,0 +1,49 @@
+import type { Writable } from 'node:stream'
+import build from 'pino-abstract-transport'
+import type { DebugRecord } from '../record/record.js'
+import { HANDLED, THREW } from '../sink/outlets/stream-consumer.js'
+
+/**
+ * Makes a transport module's default export.
+ *
+ * `handler` runs on the transport's own thread, for one record at a time and in order: a promise that it returns is
+ * awaited before the next. Its first throw or rejection gets a notice, and it goes on with the next record.
+ * `close` runs once, after the last record, and has 2 seconds. Both get the options from the module's query.
+ */
+export function defineTransport<Options = Record<string, unknown>>(
+  handler: (record: DebugRecord, options: Options) => unknown,
+  { close }: { close?: (options: Options) => unknown } = {},
+): (options?: Options) => Writable {
+  if (typeof handler !== 'function') throw new TypeError('debugprint: defineTransport needs a function')
+  return (options = {} as Options) => {
+    let busy: Promise<unknown> | undefined
+    const handled = (): boolean => stream.emit(HANDLED)
+    // Under pino nobody listens for this, and a throw ends the stream as is usual there.
+    const threw = (error: unknown): unknown => stream.emit(THREW, error) || stream.destroy(error as Error)
+
+    const take = (record: DebugRecord): void => {
+      try {
+        const result = handler(record, options) as PromiseLike<unknown> | undefined
+        if (typeof result?.then === 'function') {
+          stream.pause()
+          busy = Promise.resolve(result)
+            .catch(threw)
+            .then(handled)
+            .then(() => stream.resume())
+          return
+        }
+      } catch (error) {
+        threw(error)
+      }
+      handled()
+    }
+    const stream = build((source) => void source.on('data', take), {
+      async close(error) {
+        await busy
+        await close?.(options)
+        if (error) throw error
+      },
+    })
+    return Object.assign(stream, { [HANDLED]: true })
+  }
+}
