@@ -1,5 +1,5 @@
 import { check, FUNCTION, GLOBAL_RULES } from './core/options.js'
-import { announceChange, shared } from './core/shared.js'
+import { subscribe } from './core/subscribers.js'
 import { parseFilter } from './record/patterns.js'
 import type { DebugRecord } from './record/record.js'
 
@@ -11,14 +11,14 @@ export async function capture(filter: string, body: () => unknown): Promise<Debu
   check('the filter', filter, GLOBAL_RULES.filter)
   check('the body', body, FUNCTION)
   const records: DebugRecord[] = []
-  const running = { filter: parseFilter(filter), take: (record: DebugRecord) => void records.push(record) }
-  shared.captures = [...shared.captures, running]
-  announceChange()
+  const unsubscribe = subscribe(
+    { filter: parseFilter(filter), take: (record) => void records.push(record) },
+    'captures',
+  )
   try {
     await body()
     return records
   } finally {
-    shared.captures = shared.captures.filter((other) => other !== running)
-    announceChange()
+    unsubscribe()
   }
 }

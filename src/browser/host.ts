@@ -1,5 +1,7 @@
+import type { Engine } from '../core/engine.js'
 import type { Host } from '../core/host.js'
 import { check, type LoggerOptions, type Options } from '../core/options.js'
+import { openSender } from '../core/sender.js'
 import { timeStyle } from '../core/settings.js'
 import type { Scope } from '../core/shared.js'
 import type { Entry } from '../encode/entry.js'
@@ -64,7 +66,9 @@ function lookOf(settings: Options, own: LoggerOptions): Parameters<typeof consol
 }
 
 /** Browsers, and other hosts that have a console and none of Node's modules. */
-export const browserHost: Host = {
+export const browserHost: Host & Engine = {
+  engine: () => browserHost,
+  open: (channel) => openSender(browserHost, channel),
   readFilter: () =>
     unquote(
       attempt(() => scope.localStorage?.getItem('debug') || scope.localStorage?.getItem('DEBUG')) ||

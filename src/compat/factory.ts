@@ -1,8 +1,9 @@
-import { Channel, isEnabled } from '../core/channel.js'
+import { Channel } from '../core/channel.js'
 import { currentFilter, pinFilter } from '../core/filter.js'
 import { type Host, notice } from '../core/host.js'
 import { currentSettings } from '../core/settings.js'
 import { announceChange, NEVER, shared } from '../core/shared.js'
+import { isEnabled, type Receiver, receiversOf, TRANSPORTS } from '../core/subscribers.js'
 import type { Formatters } from '../encode/entry.js'
 import { type Filter, formatFilter, parseFilter } from '../record/patterns.js'
 import { reasonOf } from '../record/reason.js'
@@ -18,11 +19,43 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
   const builtIn = { ...flavour.formatters }
 
   class CompatChannel extends Channel {
-    private takenIn = NEVER
-    private taken: 'always' | 'unless hooked' | 'never' = 'never'
+    /** What the program assigned to the logger's `enabled`. */
+    private assigned: boolean | null = null
+    /** Whether the logger's `log` is not the original, which keeps its lines from the transports. */
+    private hooked = false
 
-    protected override decide(): boolean {
-      return factory.enabled(this.namespace)
+    protected override findReceivers(): Receiver[] {
+      const enabled = this.assigned === null ? factory.enabled(this.namespace) : this.assigned
+      const receivers = this.assigned === null || enabled ? receiversOf(this.namespace, enabled, true) : []
+      this.printsItself = receivers.includes(TRANSPORTS) && !this.usesTransports()
+      return receivers
+    }
+
+    private usesTransports(): boolean {
+      const { transports, redact } = currentSettings(host)
+      if (!transports && redact?.length) {
+        notice(host, "lines in npm debug's own format are not redacted: set DEBUG_TRANSPORT, to plain for example")
+      }
+      return transports !== undefined && !this.hooked
+    }
+
+    get enabled(): boolean {
+      return this.assigned === null ? this.isOn() : this.assigned
+    }
+
+    set enabled(on: boolean | null) {
+      this.assigned = on
+      this.epoch = NEVER
+    }
+
+    /** Makes a record for those who take records, and a line in npm debug's format if that is what is shown. */
+    logCall(args: unknown[], logger: Debugger): void {
+      const hooked = (logger.log || factory.log) !== flavour.log
+      if (hooked !== this.hooked) this.epoch = NEVER
+      this.hooked = hooked
+      if (!this.isOn()) return
+      if (!this.printsItself || this.receivers.length > 1) this.send(args, logger)
+      if (this.printsItself) logClassically(factory, logger, args)
     }
 
     /** The core shows objects itself, within its limits and redaction. `%c` is for browsers only. */
@@ -33,20 +66,6 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
       }
       return own
     }
-
-    /** Whether a call becomes a record, or else a line of npm debug's. */
-    makesRecords(hooked: boolean): boolean {
-      if (this.takenIn.over) {
-        this.isOn()
-        const { transports, redact } = currentSettings(host)
-        this.taken = this.captures().length ? 'always' : transports ? 'unless hooked' : 'never'
-        if (this.taken === 'never' && redact?.length) {
-          notice(host, "lines in npm debug's own format are not redacted: set DEBUG_TRANSPORT, to plain for example")
-        }
-        this.takenIn = shared.epoch
-      }
-      return this.taken === 'always' || (this.taken !== 'never' && !hooked)
-    }
   }
 
   function extend(this: Debugger, name: string, delimiter = ':'): Debugger {
@@ -55,7 +74,6 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
 
   function createDebug(namespace: string): Debugger {
     var offIn = NEVER
-    let override: boolean | null = null
     let previous: number | undefined
     const debug = ((...args: unknown[]): void => {
       if (offIn.over === true) speak(...args)
@@ -70,8 +88,7 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
         debug.diff = now - (previous || now)
         debug.prev = previous
         debug.curr = previous = now
-        if (channel.makesRecords((debug.log || factory.log) !== flavour.log)) channel.send(args, debug)
-        else logClassically(factory, debug, args)
+        channel.logCall(args, debug)
       } catch (error) {
         notice(host, `a line of ${channel.namespace} was lost: ${reasonOf(error)}`, 'lost')
       }
@@ -82,9 +99,9 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
     Object.assign(debug, { namespace, useColors: factory.useColors(), color, extend, destroy: nothing })
     Object.defineProperty(debug, 'enabled', {
       enumerable: true,
-      get: () => (override === null ? channel.isOn() : override),
+      get: () => channel.enabled,
       set(on: boolean | null) {
-        override = on
+        channel.enabled = on
         offIn = NEVER
       },
     })
@@ -97,7 +114,7 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
   const side = (name: keyof Filter): PropertyDescriptor => ({
     enumerable: true,
     get: () => filter()[name],
-    set: (patterns: string[]) => pinFilter({ ...filter(), [name]: patterns }),
+    set: (patterns: string[]) => pinFilter(host, { ...filter(), [name]: patterns }),
   })
 
   const factory: Debug = Object.assign(createDebug as Debug, flavour, {
@@ -112,7 +129,7 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
     enable(list: string): void {
       factory.save(list)
       given = { filter: parseFilter(typeof list === 'string' ? list : ''), list }
-      pinFilter(given.filter)
+      pinFilter(host, given.filter)
     },
     disable(): string {
       const list = formatFilter(filter())

@@ -1,15 +1,8 @@
 import type { InspectOptions } from 'node:util'
-import { currentSettings } from '../core/settings.js'
-import { NEVER, shared } from '../core/shared.js'
-import { lineOf } from '../encode/fast/line.js'
-import { descriptorSink } from '../node/descriptors.js'
 import { nodeHost } from '../node/host.js'
-import { textPolicy } from '../node/stderr.js'
 import { builtin, ownLocation, requireFrom } from '../platform/builtin.js'
-import { permitted, variable, wantsColor, yesOrNo } from '../platform/environment.js'
+import { permitted, variable, variableNames, wantsColor, yesOrNo } from '../platform/environment.js'
 import { humanize } from '../render/duration.js'
-import { cleanText } from '../render/message.js'
-import type { Policy } from '../sink/sink.js'
 import type { Debugger, Flavour, InspectOpts } from './types.js'
 
 /** npm debug's palette where `supports-color` finds 256 colours, as runs of numbers. */
@@ -30,7 +23,7 @@ function palette(): number[] {
 /** `DEBUG_MAX_ARRAY_LENGTH=3` becomes `maxArrayLength: 3`, and so for every `DEBUG_*`. */
 function readInspectOptions(): InspectOpts {
   const options: InspectOpts = {}
-  for (const name of permitted({ name: 'env' }) ? Object.keys(process.env) : []) {
+  for (const name of variableNames()) {
     if (!/^debug_/i.test(name)) continue
     const option = name
       .slice('debug_'.length)
@@ -45,8 +38,6 @@ function readInspectOptions(): InspectOpts {
 /** npm debug as it behaves in Node. */
 export function nodeFlavour(): Flavour {
   const inspectOpts = readInspectOptions()
-  let policy: Policy
-  let policyIn = NEVER
   let stampedAt = 0
   let stamp = ''
 
@@ -88,10 +79,7 @@ export function nodeFlavour(): Flavour {
       args[0] = `${inspectOpts.hideDate ? '' : stamp}${this.namespace} ${args[0]}`
     },
     log(...args) {
-      if (policyIn.over) policy = textPolicy(currentSettings(nodeHost))
-      policyIn = shared.epoch
-      const text = builtin('util').formatWithOptions(inspectOpts as InspectOptions, ...args)
-      descriptorSink(2).write(lineOf(cleanText(text, true, '\t\n')), Date.now(), policy)
+      nodeHost.engine().writeClassicLine(builtin('util').formatWithOptions(inspectOpts as InspectOptions, ...args))
       return true
     },
   }

@@ -1,18 +1,19 @@
 import { type Filter, formatFilter, parseFilter } from '../record/patterns.js'
-import { isEnabled } from './channel.js'
 import { currentFilter, pinFilter } from './filter.js'
-import type { Host } from './host.js'
+import { type Host, verifyDestinations } from './host.js'
 import {
   applyOptions,
   check,
   checkOptions,
+  type Format,
   FUNCTION,
   GLOBAL_RULES,
   NAMESPACE,
   OBJECT,
   type Options,
 } from './options.js'
-import { announceChange, type Format, shared } from './shared.js'
+import { announceChange, shared } from './shared.js'
+import { isEnabled } from './subscribers.js'
 
 /** The functions that act on all loggers, of every loaded copy. */
 export interface Controls {
@@ -37,6 +38,7 @@ export interface Controls {
   withContext<Result>(fields: object, body: () => Result): Result
 }
 
+/** @internal */
 export function createControls(host: Host): Controls {
   const getFilters = (): Filter => {
     const { includes, excludes } = currentFilter(host)
@@ -48,7 +50,7 @@ export function createControls(host: Host): Controls {
     // `enable(process.env.DEBUG)` is common, and the variable is often unset.
     const list = given ?? ''
     check('the filter', list, GLOBAL_RULES.filter)
-    pinFilter(parseFilter(list))
+    pinFilter(host, parseFilter(list))
     host.saveFilter(list)
   }
 
@@ -69,31 +71,33 @@ export function createControls(host: Host): Controls {
       check('a pattern', pattern, NAMESPACE)
       const filter = getFilters()
       if (!hasFilter(pattern, exclude)) filter[side(exclude)].push(pattern)
-      pinFilter(parseFilter(formatFilter(filter)))
+      pinFilter(host, parseFilter(formatFilter(filter)))
     },
     removeFilter(pattern, exclude) {
       const filter = getFilters()
       const found = hasFilter(pattern, exclude)
-      if (found) pinFilter({ ...filter, [side(exclude)]: filter[side(exclude)].filter((other) => other !== pattern) })
+      if (found)
+        pinFilter(host, { ...filter, [side(exclude)]: filter[side(exclude)].filter((other) => other !== pattern) })
       return found
     },
     configure(options) {
       checkOptions(options, GLOBAL_RULES)
-      host.verify(options)
+      verifyDestinations(host, options)
       const { filter, ...rest } = options
       applyOptions(shared.options, rest)
       if ('filter' in options) {
-        pinFilter(parseFilter(filter))
+        pinFilter(host, parseFilter(filter))
         shared.pinned = filter !== undefined
         shared.seen = undefined
         currentFilter(host)
       }
       announceChange()
+      host.prepare?.()
     },
     async flush() {
       // A function transport that awaited its own promise would wait for ever.
       if (!shared.handling?.getStore()) await Promise.all(shared.pending)
-      await host.flush?.()
+      if (shared.sinks) await host.engine().flush?.()
     },
     useFormat(format) {
       check('a format', format, FUNCTION)

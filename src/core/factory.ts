@@ -39,6 +39,7 @@ export interface Factory extends Controls, Options {
   selectColor(namespace: string): Color
 }
 
+/** @internal */
 export function createFactory(host: Host): Factory {
   function createDebug(namespace: string, options?: LoggerOptions): Logger {
     return createLogger(host, namespace, options)

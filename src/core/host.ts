@@ -1,32 +1,26 @@
-import type { Encoding } from '../encode/encoding.js'
-import type { Entry } from '../encode/entry.js'
-import type { DebugRecord } from '../record/record.js'
-import type { LoggerOptions, Options } from './options.js'
+import type { Engine } from './engine.js'
+import type { Options } from './options.js'
 import { type Scope, shared } from './shared.js'
 
-/** Hands one call to the destinations. `record` is given if it has been made already. */
-export type Output = (entry: Entry, record?: DebugRecord) => void
-
-/** Everything that the core needs from a platform. */
-export interface Host extends Encoding {
+/** What the core needs from a platform while everything is switched off. The rest is the `Engine`. */
+export interface Host {
   /** The current value of `DEBUG`, or of what stands for it. Never throws. */
   readFilter(): string | undefined
   /** Keeps the filter for child processes, or for the next page load. Never throws. */
   saveFilter(list: string): void
   /** The options that the environment sets. `complain` asks for a notice about each bad one. */
   environment(complain?: boolean): Options
-  /** Throws a `TypeError` for a transport or descriptor that cannot be used here. */
-  verify(options: Options | LoggerOptions): void
-  /** Where the running call of `logger` was made. */
-  callSite?(logger: object): string | undefined
-  /** Opens the way from one logger to all transports but the functions. */
-  connect(settings: Options, own: LoggerOptions): Output
-  /** The line that the default transport would show, for a `log` hook. */
-  render(settings: Options, own: LoggerOptions): (record: DebugRecord) => string
   /** Writes a line where errors go. */
   print(line: string): void
-  flush?(): Promise<unknown>
+  /** Makes the store behind `withContext`. */
   scope<Store>(): Scope<Store>
+  /** Loads the engine, the first time. Throws if its file cannot be read. */
+  engine(): Engine
+  /**
+   * Starts whatever the filter, the options and the variables now ask for. Called when a logger is made or first used,
+   * and when the filter or an option changes. Never throws.
+   */
+  prepare?(): void
 }
 
 /** Tells the user about a fault of the logging itself, once for each `topic`. */
@@ -35,5 +29,12 @@ export function notice(host: Pick<Host, 'print'>, text: string, topic = text): v
   shared.noticed.add(topic)
   try {
     host.print(`debugprint: ${text}`)
-  } catch {}
+  } catch {
+    // stderr itself has failed, so there is nobody left to tell.
+  }
+}
+
+/** Throws a `TypeError` for a transport or descriptor that cannot be used. Other options do not need the engine. */
+export function verifyDestinations(host: Host, options: Pick<Options, 'transports' | 'fd'>): void {
+  if (options.transports || typeof options.fd === 'number') host.engine().verify(options)
 }

@@ -1,6 +1,6 @@
 import { type Color, PALETTE, pickColor } from '../render/colors.js'
 import { Channel } from './channel.js'
-import type { Host } from './host.js'
+import { type Host, verifyDestinations } from './host.js'
 import { applyOptions, check, checkOptions, FUNCTION, LOGGER_RULES, type LoggerOptions, NAMESPACE } from './options.js'
 import { announceChange, NEVER, shared } from './shared.js'
 
@@ -79,10 +79,11 @@ export function checkHook(log: unknown): void {
 
 function setOptions(channel: Channel, options: LoggerOptions): void {
   checkOptions(options, LOGGER_RULES)
-  channel.host.verify(options)
+  verifyDestinations(channel.host, options)
   applyOptions(channel.own, options)
 }
 
+/** @internal */
 export function createLogger(host: Host, namespace: string, options?: LoggerOptions): Logger {
   check('a namespace', namespace, NAMESPACE)
   // The epoch in which this logger was found to be off. Unlike `let`, `var` is read without a check: a tenth of the call.

@@ -9,6 +9,9 @@ import type { TimeStyle } from '../render/options.js'
  */
 export type FunctionTransport = (record: DebugRecord) => unknown
 
+/** Stands for a value by returning a non-empty string; passes with anything else, or by throwing. */
+export type Format = (value: unknown) => unknown
+
 /** A transport module, by path or package name. It runs on its own thread, so `options` must be cloneable. */
 export interface ModuleTransport {
   module: string
@@ -77,6 +80,14 @@ export interface Options extends DisplayOptions {
   caller?: boolean
   /** Keys whose values are masked, in any letter case; `*` matches any run of characters. */
   redact?: readonly string[]
+  /** The most lines that a record takes on a terminal, in the pretty format; 0 shows all. Default: 100. */
+  lines?: number
+  /** The namespaces whose latest records are kept in memory, for a crash or for `dump`. A list as in `DEBUG`. */
+  history?: string
+  /** The bytes that the history takes. Default: 4 MiB; from 4 KiB to 1 GiB. */
+  historySize?: number
+  /** Lets this user watch the process with `debugprint attach`. */
+  attach?: boolean
 }
 
 /** A test, and the words for what passes it. */
@@ -94,6 +105,8 @@ const listOf =
 
 const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false']
 const COUNT: Rule = [isCount, 'a whole number']
+const SIZE: Rule = [(value: number) => isCount(value) && value >= 4096, 'a whole number from 4096']
+const TEXT: Rule = [isText, 'a string']
 const COLOR: Rule = [isColor, `none, ${COLOR_NAMES.join(', ')} or 0 to 255`]
 
 export const OBJECT: Rule = [(value) => value && typeof value === 'object', 'an object']
@@ -132,7 +145,7 @@ export const LOGGER_RULES: Record<keyof LoggerOptions, Rule> = {
 
 export const GLOBAL_RULES: Record<keyof Options, Rule> = {
   ...DISPLAY_RULES,
-  filter: [isText, 'a string'],
+  filter: TEXT,
   transports: [
     listOf((value: ModuleTransport) => isText(value) || typeof value === 'function' || isText(value?.module)),
     'an array of strings, functions and { module }',
@@ -143,12 +156,16 @@ export const GLOBAL_RULES: Record<keyof Options, Rule> = {
   showHidden: FLAG,
   depth: COUNT,
   instanceDepth: COUNT,
-  maxBytes: [(value: number) => isCount(value) && value >= 4096, 'a whole number from 4096'],
+  maxBytes: SIZE,
   maxBinary: COUNT,
   sync: FLAG,
   overflow: [(value) => value === 'drop' || value === 'wait', 'drop or wait'],
   caller: FLAG,
   redact: [listOf(isText), 'an array of strings'],
+  lines: COUNT,
+  history: TEXT,
+  historySize: SIZE,
+  attach: FLAG,
 }
 
 /** Throws a `TypeError` that names `what` unless `value` passes. */

@@ -1,18 +1,21 @@
 import { snapshot } from '../encode/snapshot.js'
 import { reasonOf } from '../record/reason.js'
 import type { DebugRecord } from '../record/record.js'
-import { type Host, notice, type Output } from './host.js'
-import type { FunctionTransport, LoggerOptions, Options } from './options.js'
+import type { Channel } from './channel.js'
+import type { Engine, Output } from './engine.js'
+import { notice } from './host.js'
+import type { FunctionTransport, Options } from './options.js'
 import { shared } from './shared.js'
+import { type Subscriber, TRANSPORTS } from './subscribers.js'
 
 /** Runs a function transport or a `log` hook so that neither its faults nor its own logging come back to the caller. */
-function handle(host: Host, handler: FunctionTransport, record: DebugRecord): void {
+function runHandler(engine: Engine, handler: FunctionTransport, record: DebugRecord): void {
   const fail = (error: unknown): void => {
     const name = `the transport function ${handler.name || '(anonymous)'}`
-    notice(host, `${name} failed: ${reasonOf(error)}`, name + handler)
+    notice(engine, `${name} failed: ${reasonOf(error)}`, name + handler)
   }
   try {
-    shared.handling ??= host.scope()
+    shared.handling ??= engine.scope()
     const result = shared.handling.run(true, () => handler(record)) as PromiseLike<unknown> | undefined
     if (!result?.then) return
     const done: Promise<unknown> = Promise.resolve(result)
@@ -24,17 +27,43 @@ function handle(host: Host, handler: FunctionTransport, record: DebugRecord): vo
   }
 }
 
-/** The way from one logger to its transports; `instead` takes their place if it is given. */
-export function openOutput(host: Host, settings: Options, own: LoggerOptions, instead?: FunctionTransport[]): Output {
-  const handlers = instead ?? settings.transports?.filter((transport) => typeof transport === 'function') ?? []
-  const output = instead ? undefined : host.connect(settings, own)
+/** The way from one logger to the configured transports, or to the `log` hook that takes their place. */
+export function transportsOutput(
+  engine: Engine,
+  channel: Pick<Channel, 'own' | 'log' | 'logger' | 'compat'>,
+  settings: Options,
+): Output {
+  const log = channel.compat ? undefined : (channel.log ?? shared.log)
+  const render = log && engine.render(settings, channel.own)
+  const handlers: FunctionTransport[] = render
+    ? [(record) => log.call(channel.logger, render(record))]
+    : (settings.transports?.filter((transport) => typeof transport === 'function') ?? [])
+  const output = render ? undefined : engine.connect(settings, channel.own)
   if (output && !handlers.length) return output
-  return (entry) => {
-    const record = snapshot(host, entry)
+  return (entry, record = snapshot(engine, entry)) => {
     output?.(entry, record)
     if (shared.handling?.getStore()) return
     // The last one can have the original: nobody is left to see it changed.
     let left = handlers.length
-    for (const handler of handlers) handle(host, handler, --left ? JSON.parse(JSON.stringify(record)) : record)
+    for (const handler of handlers) runHandler(engine, handler, --left ? JSON.parse(JSON.stringify(record)) : record)
+  }
+}
+
+function subscriberOutput(engine: Engine, subscriber: Subscriber, shown: boolean): Output {
+  if (subscriber.takeLine && engine.lineOutput) return engine.lineOutput((line) => subscriber.takeLine?.(line, shown))
+  return (entry, record = snapshot(engine, entry)) => subscriber.take(record, shown)
+}
+
+/** The way from one logger to all who want its records. A call is encoded once, however many they are. */
+export function openOutput(engine: Engine, channel: Channel, settings: Options): Output {
+  const shown = channel.receivers.includes(TRANSPORTS)
+  const outputs = channel.receivers.flatMap((receiver) => {
+    if (receiver !== TRANSPORTS) return subscriberOutput(engine, receiver, shown)
+    return channel.printsItself ? [] : transportsOutput(engine, channel, settings)
+  })
+  if (outputs.length === 1) return outputs[0]
+  return (entry) => {
+    const record = snapshot(engine, entry)
+    for (const output of outputs) output(entry, record)
   }
 }

@@ -6,7 +6,7 @@ import type { DisplayOptions, Options } from './options.js'
 import { shared } from './shared.js'
 
 /** The options in force: the environment's, under those set in code. */
-export function currentSettings(host: Host, complain?: boolean): Options {
+export function currentSettings(host: Pick<Host, 'environment'>, complain?: boolean): Options {
   return { ...host.environment(complain), ...shared.options }
 }
 

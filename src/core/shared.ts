@@ -1,7 +1,7 @@
 import type { Formatters } from '../encode/entry.js'
 import type { Filter } from '../record/patterns.js'
-import type { DebugRecord } from '../record/record.js'
-import type { Options } from './options.js'
+import type { Format, Options } from './options.js'
+import type { Subscriber } from './subscribers.js'
 
 /** The time between two changes of filter or options. Loggers hold on to it, so nothing has to list them. */
 export interface Epoch {
@@ -16,9 +16,6 @@ export interface Scope<Store> {
   getStore(): Store | undefined
   run<Result>(store: Store, body: () => Result): Result
 }
-
-/** Stands for a value by returning a non-empty string; passes with anything else, or by throwing. */
-export type Format = (value: unknown) => unknown
 
 /**
  * What all loaded copies of the library have in common. Other versions use this object too:
@@ -36,7 +33,12 @@ export interface Shared {
   formatters: Formatters
   /** The factory's `log`, if it was replaced. */
   log?: (line: string) => unknown
-  captures: { filter: Filter; take(record: DebugRecord): void }[]
+  /** Subscribers that hide what they take from all others. */
+  captures: Subscriber[]
+  /** The history and attached viewers. */
+  subscribers: Subscriber[]
+  /** The namespaces that loggers were made for. Names only, so that no logger is kept alive. */
+  namespaces: Set<string>
   /** The notices that were given. */
   noticed: Set<string>
   /** What function transports have not finished. */
@@ -59,12 +61,19 @@ function join(): Shared {
     formats: [],
     formatters: {},
     captures: [],
+    subscribers: [],
+    namespaces: new Set(),
     noticed: new Set(),
     pending: new Set(),
   }
-  // This fails, harmlessly, if another copy came first or the global object is frozen.
-  Reflect.defineProperty(globalThis, key, { value: fresh })
-  return (globalThis as Record<symbol, Shared>)[key] ?? fresh
+  // The entry point and the engine are two files, and must meet even if the global object is frozen.
+  const canUseGlobal = key in globalThis || Object.isExtensible(globalThis)
+  const holder = (canUseGlobal ? globalThis : (globalThis.process ?? {})) as object
+  // This fails, harmlessly, if another copy came first.
+  Reflect.defineProperty(holder, key, { value: fresh })
+  const joined: Shared = Reflect.get(holder, key) ?? fresh
+  // A copy of an earlier version may have come first, without the newer members.
+  return Object.assign(joined, { ...fresh, ...joined })
 }
 
 export const shared: Shared = join()

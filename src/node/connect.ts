@@ -1,6 +1,7 @@
-import type { Host, Output } from '../core/host.js'
+import type { Output } from '../core/engine.js'
 import type { LoggerOptions, Options } from '../core/options.js'
-import { lineOf } from '../encode/fast/line.js'
+import type { Encoding } from '../encode/encoding.js'
+import { type Line, lineOf } from '../encode/fast/line.js'
 import { RecordWriter } from '../encode/fast/record-writer.js'
 import { snapshot } from '../encode/snapshot.js'
 import { UNWRITTEN } from '../render/message.js'
@@ -27,22 +28,23 @@ function openRoutes(settings: Options, own: LoggerOptions): Route[] {
 }
 
 /** Opens the way from one logger to its streams, files, sockets and modules. */
-export function connect(host: Host, settings: Options, own: LoggerOptions): Output {
+export function connect(encoding: Encoding, settings: Options, own: LoggerOptions): Output {
   const routes = openRoutes(settings, own)
   const unwritten = routes.every((route) => route.textual) ? UNWRITTEN : undefined
   const general: Output = (entry, given) => {
     if (routes.length === 0) return
-    const record = given ?? snapshot(host, entry, unwritten)
+    const record = given ?? snapshot(encoding, entry, unwritten)
     let json: string | undefined
     for (const route of routes) {
       if (!route.render) json ??= JSON.stringify(record)
       route.write(lineOf(route.render ? route.render(record) : (json as string)), entry.time)
     }
   }
-  if (routes.length !== 1 || routes[0].render) return general
+  return routes.length === 1 && !routes[0].render ? lineOutput(encoding, routes[0].write) : general
+}
 
-  // NDJSON alone needs no record: the call goes straight to bytes.
-  const [route] = routes
-  const writer = new RecordWriter(host)
-  return (entry, record) => (record ? general(entry, record) : route.write(writer.write(entry), entry.time))
+/** An output for NDJSON alone. It needs no record, so the call goes straight to bytes. */
+export function lineOutput(encoding: Encoding, write: (line: Line, time: number) => void): Output {
+  const writer = new RecordWriter(encoding)
+  return (entry, record) => write(record ? lineOf(JSON.stringify(record)) : writer.write(entry), entry.time)
 }

@@ -1,46 +1,67 @@
 import type { Host } from '../core/host.js'
-import { announceChange } from '../core/shared.js'
-import { describeInNode } from '../encode/node-kinds.js'
-import { builtin } from '../platform/builtin.js'
-import { permitted, variable } from '../platform/environment.js'
-import { showInText } from '../render/message.js'
-import { flushSinks } from '../sink/registry.js'
-import { callSite } from './call-site.js'
-import { connect } from './connect.js'
-import { verify } from './plan.js'
-import { stderrRenderer } from './route.js'
-import { source } from './source.js'
-import { print, tell } from './stderr.js'
-import { type Environment, readEnvironment } from './variables.js'
+import { shared } from '../core/shared.js'
+import { permitted, variable, variableNames } from '../platform/environment.js'
+import { createScope } from '../platform/scope.js'
+import type { NodeEngine } from './engine.js'
+import { loadEngine } from './load-engine.js'
 
-let known: Environment | undefined
+const OUR_VARIABLES = /^DEBUG(_|$)/
+
+let loaded: NodeEngine | undefined
+
+function engine(): NodeEngine {
+  loaded ??= loadEngine()
+  return loaded
+}
+
+function isAnyVariableSet(): boolean {
+  return variableNames().some((name) => OUR_VARIABLES.test(name) && variable(name) !== undefined)
+}
+
+function isAnythingSwitchedOn(): boolean {
+  const { filter, options } = shared
+  return Boolean(
+    filter.includes.length ||
+      options.history ||
+      options.attach ||
+      variable('DEBUG_HISTORY') ||
+      variable('DEBUG_ATTACH'),
+  )
+}
+
+/** The engine, if it can be loaded. If not, the first record tries again and reports the cause. */
+function engineIfPossible(): NodeEngine | undefined {
+  try {
+    return engine()
+  } catch {
+    return undefined
+  }
+}
 
 /** Node, and the runtimes that have its modules. */
-export const nodeHost: Host = {
+export const nodeHost: { engine(): NodeEngine } & Host = {
   readFilter: () => variable('DEBUG'),
   saveFilter(list) {
     try {
       if (!permitted({ name: 'env', variable: 'DEBUG' })) return
       if (list) process.env.DEBUG = list
       else delete process.env.DEBUG
-    } catch {}
+    } catch {
+      // The environment is read-only. Only child processes miss the filter.
+    }
   },
-  environment(complain) {
-    const environment = readEnvironment()
-    // Loggers that are connected already must follow, or they would write to a destination that is about to be closed.
-    if (known && environment !== known) announceChange()
-    known = environment
-    if (complain) environment.problems.forEach(tell)
-    return environment.options
+  environment: (complain) =>
+    (loaded || isAnyVariableSet() ? engineIfPossible() : undefined)?.environment(complain) ?? {},
+  print(line) {
+    const print = engineIfPossible()?.print ?? console.error
+    print(line)
   },
-  verify,
-  source,
-  describe: describeInNode,
-  showInText,
-  callSite,
-  connect: (settings, own) => connect(nodeHost, settings, own),
-  render: stderrRenderer,
-  print,
-  flush: flushSinks,
-  scope: () => new (builtin('async_hooks').AsyncLocalStorage)(),
+  scope: createScope,
+  engine,
+  prepare() {
+    if (loaded || isAnythingSwitchedOn()) engineIfPossible()?.prepare()
+  },
 }
+
+// By the time of the first record, the program may have mocked the file system or used up its descriptors.
+if (isAnyVariableSet()) engineIfPossible()?.prepare()

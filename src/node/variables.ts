@@ -38,6 +38,10 @@ const READERS: Record<string, Reader> = {
   DEBUG_OVERFLOW: ['overflow', keyword],
   DEBUG_CALLER: ['caller', flag, YES_OR_NO],
   DEBUG_REDACT: ['redact', (text) => text.split(/[\s,]+/).filter(Boolean)],
+  DEBUG_LINES: ['lines', count],
+  DEBUG_HISTORY: ['history', String],
+  DEBUG_HISTORY_SIZE: ['historySize', size, 'a size from 4096, such as 65536, 64k or 16m'],
+  DEBUG_ATTACH: ['attach', flag, YES_OR_NO],
 }
 
 export interface Environment {

@@ -28,6 +28,15 @@ export function variable(name: string): string | undefined {
   }
 }
 
+/** The names of all variables; none, if they cannot be read. */
+export function variableNames(): string[] {
+  try {
+    return permitted({ name: 'env' }) ? Object.keys(process.env) : []
+  } catch {
+    return []
+  }
+}
+
 /** A yes or a no in any of its words. */
 export function yesOrNo(text: string): boolean | undefined {
   if (/^(yes|on|true|enabled)$/i.test(text)) return true

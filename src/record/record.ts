@@ -36,6 +36,23 @@ export interface DebugRecord {
   readonly args?: readonly Json[]
   /** Present in the record that reports a full ring: how many records were dropped. */
   readonly dropped?: number
+  /** Present in a record that comes from the history, and was not shown when it was logged. */
+  readonly history?: boolean
+  /** Present in the two records of a span. */
+  readonly span?: Span
+  /** Present in a span's last record: milliseconds since its first, with decimals. */
+  readonly duration?: number
+  /** Present in a span's last record if its body threw or rejected: what with, as a value. */
+  readonly error?: Json
+}
+
+/** Names one run of `debug.span`. */
+export interface Span {
+  /** No other span of this thread has it. With `hostname`, `pid` and `threadId`, it pairs the two records. */
+  readonly id: number
+  /** The `id` of the span that this one ran within. */
+  readonly parent?: number
+  readonly name: string
 }
 
 /** The fields that are the same in all records of one thread. */

@@ -46,7 +46,7 @@ describe('the call site', () => {
 
   test('is dimmed at the end of the line', () => {
     expect(output('pretty', (d) => d('a'), { caller: true, useColors: true })).toMatch(
-      / a \x1b\[38;5;244mtest\/context\.test\.js:\d+:\d+\x1b\[0m\n$/,
+      / a \x1b\[38;5;244mtest\/e2e\/call-context\.test\.js:\d+:\d+\x1b\[0m\n$/,
     )
   })
 })

@@ -3,7 +3,7 @@ import createDebug, { configure } from 'debugprint'
 import { afterEach } from 'vitest'
 
 const OPTIONS =
-  'filter transports colors useColors hideDate showHidden depth instanceDepth maxBytes maxBinary sync overflow caller redact background colorWholeLine time fd'
+  'filter transports colors useColors hideDate showHidden depth instanceDepth maxBytes maxBinary sync overflow caller redact background colorWholeLine time fd lines history historySize attach'
 
 afterEach(() => configure(Object.fromEntries(OPTIONS.split(' ').map((name) => [name, undefined]))))
 

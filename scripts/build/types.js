@@ -1,0 +1,68 @@
+// Builds the declarations, and beside each entry point a file that leads to its own.
+import { execFileSync } from 'node:child_process'
+import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
+import { isCallable, NODE_ENTRIES, pathFrom, TRANSPORT_ENTRIES, writeToDist } from './entries.js'
+
+const ROOT = 'dist/types/esm'
+/** The browser builds have the types of their twins for Node. */
+const ENTRIES = {
+  ...NODE_ENTRIES,
+  ...TRANSPORT_ENTRIES,
+  browser: NODE_ENTRIES.index,
+  'compat-browser': NODE_ENTRIES.compat,
+}
+
+/** Removes the declarations that no entry point refers to. */
+function prune() {
+  const wanted = new Set(Object.values(ENTRIES).map((entry) => join(ROOT, entry.replace(/ts$/, 'd.ts'))))
+  for (const file of wanted) {
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]+)\.js['"]/g)) {
+      wanted.add(join(dirname(file), `${path}.d.ts`))
+    }
+  }
+  for (const file of readdirSync(ROOT, { recursive: true })) {
+    if (file.endsWith('.d.ts') && !wanted.has(join(ROOT, file))) rmSync(join(ROOT, file))
+  }
+}
+
+/** What `require` returns: the default export, with the named exports and the types as its members. */
+function callableDeclaration(from, entry) {
+  const exported = readFileSync(entry, 'utf8').matchAll(/^export type \{(.*?)\}/gms)
+  const types = [...exported].flatMap(([, names]) => names.match(/\w+/g))
+  return [
+    `import type * as entry from '${from}'`,
+    'declare const main: typeof entry.default & Omit<typeof entry, keyof typeof entry.default>',
+    `declare namespace main {${types.map((type) => `\n  type ${type} = entry.${type}`).join('')}\n}`,
+    'export = main',
+  ]
+}
+
+/** The same declarations twice, since a folder's package.json decides whether TypeScript reads them as ESM or CommonJS. */
+export function buildTypes() {
+  const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc')
+  const flags = [
+    '--noEmit',
+    'false',
+    '--noCheck',
+    '--declaration',
+    '--emitDeclarationOnly',
+    '--stripInternal',
+    '--outDir',
+    ROOT,
+  ]
+  execFileSync(process.execPath, [tsc, ...flags], { stdio: 'inherit' })
+  prune()
+  cpSync(ROOT, 'dist/types/cjs', { recursive: true })
+  writeToDist('types/cjs/package.json', ['{ "type": "commonjs" }'])
+
+  for (const [name, entry] of Object.entries(ENTRIES)) {
+    const [esm, cjs] = ['esm', 'cjs'].map((format) => pathFrom(name, `types/${format}/${entry.replace(/ts$/, 'js')}`))
+    writeToDist(`${name}.d.ts`, [
+      `export * from '${esm}'`,
+      ...(isCallable(name) ? [`export { default } from '${esm}'`] : []),
+    ])
+    writeToDist(`${name}.d.cts`, isCallable(name) ? callableDeclaration(cjs, entry) : [`export * from '${cjs}'`])
+  }
+}

@@ -1,0 +1,30 @@
+import type { Encoding } from '../encode/encoding.js'
+import type { Entry } from '../encode/entry.js'
+import type { Line } from '../encode/fast/line.js'
+import type { DebugRecord } from '../record/record.js'
+import type { Channel } from './channel.js'
+import type { Host } from './host.js'
+import type { LoggerOptions, Options } from './options.js'
+
+/** Hands one call to its destinations. `record` is given if it has been made already. */
+export type Output = (entry: Entry, record?: DebugRecord) => void
+
+/** Logs one call of `callee`. `asValue` reads the arguments as value and caption, whatever they are. */
+export type Send = (args: unknown[], callee: object, asValue?: boolean) => void
+
+/** What the core needs from a platform to log. In Node it is a file of its own, which a silent program never loads. */
+export interface Engine extends Encoding, Pick<Host, 'environment' | 'print' | 'scope'> {
+  /** `openSender`, reached through the engine so that its code is loaded with it. */
+  open(channel: Channel): Send
+  /** Throws a `TypeError` for a transport or descriptor that cannot be used here. */
+  verify(options: Options | LoggerOptions): void
+  /** Where the running call of `logger` was made. */
+  callSite?(logger: object): string | undefined
+  /** Opens the way from one logger to all transports but the functions. */
+  connect(settings: Options, own: LoggerOptions): Output
+  /** An output that gives `write` the NDJSON line of each call. */
+  lineOutput?(write: (line: Line, time: number) => void): Output
+  /** The line that the default transport would show, for a `log` hook. */
+  render(settings: Options, own: LoggerOptions): (record: DebugRecord) => string
+  flush?(): Promise<unknown>
+}

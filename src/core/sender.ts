@@ -1,0 +1,53 @@
+import { type Entry, isValueCall, type Origin } from '../encode/entry.js'
+import type { Channel } from './channel.js'
+import type { Engine, Send } from './engine.js'
+import { openOutput } from './output.js'
+import { currentSettings, limitsOf } from './settings.js'
+import { shared } from './shared.js'
+
+/** The first non-empty string that a `useFormat` function makes of `value`. */
+function formatOf(value: unknown): string | undefined {
+  for (const format of shared.formats) {
+    try {
+      const text = format(value)
+      if (text && typeof text === 'string') return text
+    } catch {
+      // A format passes by throwing, as one does that reads a member of `null`.
+    }
+  }
+}
+
+/** Makes the function that turns a logger's calls into entries, for as long as the filter and the options stay. */
+export function openSender(engine: Engine, channel: Channel): Send {
+  const { namespace, logger, compat } = channel
+  const settings = currentSettings(engine, true)
+  const origin: Origin = {
+    namespace,
+    logger,
+    compat,
+    limits: limitsOf(settings),
+    formatters: () => channel.formatters(),
+  }
+  const output = openOutput(engine, channel, settings)
+  const callSite = settings.caller ? engine.callSite : undefined
+
+  return (args, callee, asValue) => {
+    const time = Date.now()
+    channel.diff = channel.lastTime && time - channel.lastTime
+    channel.lastTime = time
+    const isValue = asValue || isValueCall(args, origin)
+    const mayBeFormatted = shared.formats.length > 0 && !compat && (isValue || args.length === 1)
+    const entry: Entry = {
+      origin,
+      time,
+      diff: channel.diff,
+      caller: callSite?.(callee),
+      context: shared.context?.getStore(),
+      parts: isValue ? undefined : args,
+      value: args[0],
+      caption: isValue && args.length > 1 && args[1] !== undefined ? String(args[1]) : undefined,
+      formatted: mayBeFormatted ? formatOf(args[0]) : undefined,
+    }
+    output(entry)
+  }
+}

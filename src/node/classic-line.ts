@@ -1,0 +1,18 @@
+import type { Engine } from '../core/engine.js'
+import { currentSettings } from '../core/settings.js'
+import { NEVER, shared } from '../core/shared.js'
+import { lineOf } from '../encode/fast/line.js'
+import { cleanText } from '../render/message.js'
+import type { Policy } from '../sink/sink.js'
+import { descriptorSink } from './descriptors.js'
+import { textPolicy } from './stderr.js'
+
+let policy: Policy
+let policyEpoch = NEVER
+
+/** Writes one of compat's lines to stderr, with the guarantees that records have. */
+export function writeClassicLine(engine: Engine, text: string): void {
+  if (policyEpoch.over) policy = textPolicy(currentSettings(engine))
+  policyEpoch = shared.epoch
+  descriptorSink(2).write(lineOf(cleanText(text, true, '\t\n')), Date.now(), policy)
+}

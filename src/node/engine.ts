@@ -1,0 +1,50 @@
+// Everything that logging needs in Node. The build makes it a file of its own: see `load-engine.ts`.
+import type { Engine } from '../core/engine.js'
+import { openSender } from '../core/sender.js'
+import { announceChange } from '../core/shared.js'
+import { describeInNode } from '../encode/node-kinds.js'
+import { createScope } from '../platform/scope.js'
+import { showInText } from '../render/message.js'
+import { flushSinks } from '../sink/registry.js'
+import { callSite } from './call-site.js'
+import { writeClassicLine } from './classic-line.js'
+import { connect, lineOutput } from './connect.js'
+import { verify } from './plan.js'
+import { stderrRenderer } from './route.js'
+import { source } from './source.js'
+import { print, tell } from './stderr.js'
+import { type Environment, readEnvironment } from './variables.js'
+
+export interface NodeEngine extends Engine {
+  /** Starts or stops what the options and the variables ask for beside the transports. Never throws. */
+  prepare(): void
+  /** Writes a line in npm debug's format to stderr. */
+  writeClassicLine(text: string): void
+}
+
+let known: Environment | undefined
+
+export const nodeEngine: NodeEngine = {
+  environment(complain) {
+    const environment = readEnvironment()
+    // Loggers that are connected already must follow, or they would write to a destination that is about to be closed.
+    if (known && environment !== known) announceChange()
+    known = environment
+    if (complain) environment.problems.forEach(tell)
+    return environment.options
+  },
+  prepare() {},
+  open: (channel) => openSender(nodeEngine, channel),
+  verify,
+  source,
+  describe: describeInNode,
+  showInText,
+  callSite,
+  connect: (settings, own) => connect(nodeEngine, settings, own),
+  lineOutput: (write) => lineOutput(nodeEngine, write),
+  render: stderrRenderer,
+  print,
+  writeClassicLine: (text) => writeClassicLine(nodeEngine, text),
+  flush: flushSinks,
+  scope: createScope,
+}
