@@ -1,0 +1,58 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { folder, home, node } from '../support/child.js'
+
+const root = join(home, 'node_modules/debugprint')
+
+test('the package unpacks to at most 700 KB', () => {
+  const files = readdirSync(root, { recursive: true }).map((file) => statSync(join(root, file)))
+  const bytes = files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0)
+  expect(bytes).toBeGreaterThan(0)
+  expect(bytes).toBeLessThanOrEqual(700_000)
+})
+
+test('package.json has at most 150 lines', () => {
+  expect(readFileSync(join(root, 'package.json'), 'utf8').trimEnd().split('\n').length).toBeLessThanOrEqual(150)
+})
+
+const ENGINE_IS_LOADED = `Object.keys(require.cache).some((file) => file.endsWith('engine.cjs'))`
+const runCommonJs = (code, env) => node(['app.cjs'], { cwd: folder({ 'app.cjs': code }), env: { DEBUG: '', ...env } })
+
+test.each([
+  ['a logger and a call', `createDebug('app')('off')`, {}, false],
+  ['compat', `require('debugprint/compat')('app')('off')`, {}, false],
+  [
+    'options, a context and flush',
+    `createDebug.configure({ depth: 2 }); createDebug.withContext({}, createDebug.flush)`,
+    {},
+    false,
+  ],
+  ['enable', `createDebug.enable('other')`, {}, true],
+  ['DEBUG', '', { DEBUG: 'other' }, true],
+  ['another variable', '', { DEBUG_TRANSPORT: 'ndjson' }, true],
+])('after %s, the engine is loaded only if it may be needed', async (_what, code, env, loaded) => {
+  const run = await runCommonJs(
+    `const createDebug = require('debugprint'); ${code}; console.log(${ENGINE_IS_LOADED})`,
+    env,
+  )
+  expect(run).toMatchObject({ stdout: `${loaded}\n`, stderr: '' })
+})
+
+test('an engine that cannot be loaded costs one notice, and is tried again', async () => {
+  const run = await runCommonJs(
+    `const Module = require('node:module'), createDebug = require('debugprint'), load = Module._load
+     Module._load = () => { throw new Error('no files') }
+     const d = createDebug('app', { enable: true, time: 'none' }); d('lost'); d('lost too')
+     Module._load = load; d('found')`,
+  )
+  expect(run).toMatchObject({ stderr: 'debugprint: a record of app was lost: Error: no files\napp found\n', code: 0 })
+})
+
+test('the entry point and the engine meet although the global object is frozen', async () => {
+  const run = await runCommonJs(
+    `Object.preventExtensions(globalThis); const createDebug = require('debugprint')
+     createDebug.configure({ filter: 'app', time: 'none', redact: ['key'] }); createDebug('app')({ key: 1 })`,
+  )
+  expect(run.stderr).toBe('app { key: [redacted] }\n')
+})
