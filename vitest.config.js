@@ -33,8 +33,11 @@ export default defineConfig({
       packed('browser'),
       packed('collectors'),
       packed('libraries'),
-      packed('toolchains'),
-      packed('windows'),
+      packed('toolchains', 'toolchains/*', {
+        globalSetup: ['test/toolchains/install-tools.js', INSTALL],
+        testTimeout: 180_000,
+      }),
+      packed('windows', 'windows/*', { globalSetup: ['test/windows/install-wine.js', INSTALL], testTimeout: 120_000 }),
       packed('runtimes', 'runtimes/*', { globalSetup: WITH_RUNTIMES }),
       guaranteesOn('bun'),
       guaranteesOn('node26'),
