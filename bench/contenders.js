@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import fs from 'node:fs'
 import { connect } from 'node:net'
 import { fileURLToPath } from 'node:url'
+import { PINO_BUFFERS } from './method.cjs'
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
 
@@ -37,9 +38,9 @@ export const CONTENDERS = {
   'debugprint tcp': (port) => ours(`ndjson:tcp://127.0.0.1:${port}`),
   'debugprint module': (file) => ours({ module: here('programs/counting-transport.js'), options: { file } }),
 
-  'pino sync': pinoFile({ sync: true }),
-  // sonic-boom allows no more than this with its default maxWrite.
-  'pino sync, buffered': pinoFile({ sync: true, minLength: 16_383 }),
+  ...Object.fromEntries(
+    Object.entries(PINO_BUFFERS).map(([name, minLength]) => [name, pinoFile({ sync: true, minLength })]),
+  ),
   'pino async': pinoFile({ sync: false, minLength: 4096 }),
   'pino worker': (file) => pinoWorker('programs/pino-target.js', { file }),
   'pino tcp': (port) => pinoTo(() => connect(Number(port), '127.0.0.1').resume()),

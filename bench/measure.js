@@ -21,7 +21,11 @@ export const folder = mkdtempSync(join(tmpdir(), 'debugprint-bench-'))
 export const output = join(folder, 'output')
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
 
-export const program = (name) => fileURLToPath(new URL(`programs/${name}.js`, import.meta.url))
+/** For runs of a few milliseconds: 21 rounds where the others have 5. */
+export const MANY_ROUNDS = flags.rounds * 5 - 4
+
+export const program = (name) =>
+  fileURLToPath(new URL(`programs/${name}${name.endsWith('.cjs') ? '' : '.js'}`, import.meta.url))
 export const scaled = (count) => Math.ceil((count * flags.scale) / 500) * 500
 
 /** Runs Node in a process of its own, and returns the figures that it reports. Its stderr goes to `output`. */

@@ -6,9 +6,10 @@ import { flags, wanted } from './measure.js'
 import { latency, off, quiet, startup, text } from './sections/calls.js'
 import command from './sections/command.js'
 import { documents, memory, relays } from './sections/destinations.js'
+import lengths from './sections/lengths.js'
 import ndjson from './sections/ndjson.js'
 
-const SECTIONS = { ndjson, off, text, quiet, startup, latency, relays, memory, documents, command }
+const SECTIONS = { lengths, ndjson, off, text, quiet, startup, latency, relays, memory, documents, command }
 const PAGE = new URL('../docs/performance.md', import.meta.url)
 const major = process.versions.node.split('.')[0]
 const machine = `Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model.trim()}, ${platform()}`
@@ -34,10 +35,10 @@ for (const name of wanted.length ? wanted : Object.keys(SECTIONS)) {
   if (!flags.write) continue
   if (!writeToPage(`node ${major} ${name}`, section.text)) console.log('(docs/performance.md has no place for this)')
   writeToPage(`node ${major} machine`, `${machine}.`)
-  if (name === 'ndjson' && major === '20') {
+  if (name === 'lengths' && major === '20') {
     writeFileSync(
       new URL('performance.svg', PAGE),
-      chart(section.results, `Records a second to a file, on Node ${major}`),
+      chart(section.results, `Time for each small object, loading included, on Node ${major}; lower is better`),
     )
   }
 }

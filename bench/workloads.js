@@ -1,5 +1,5 @@
 // What is logged. Values differ from call to call, and are made before the clock starts.
-const POOL = 1024
+const POOL = 100
 const METHODS = ['GET', 'POST', 'PUT', 'DELETE']
 const NAMES = ['Ada', 'Grace', 'Edsger', 'Barbara', 'Donald', 'Radia', 'Ken']
 
@@ -54,7 +54,7 @@ const captioned = (count, caption, make) => ({
 /** Each has a call in the idiom of each API, and a `mark` that every record must hold afterwards. */
 export const WORKLOADS = {
   text: {
-    count: 500_000,
+    count: 300_000,
     mark: 'cache miss',
     data: () => pool((n) => `cache miss for key ${n * 7919}`),
     debugprint: (log, text) => log(text),
@@ -63,7 +63,7 @@ export const WORKLOADS = {
     logtape: (log, text) => log.debug(text),
   },
   printf: {
-    count: 500_000,
+    count: 300_000,
     mark: ' items for ',
     data: () => pool((n) => NAMES[n % NAMES.length]),
     debugprint: (log, name, n) => log('%d items for %s', n, name),
@@ -71,11 +71,11 @@ export const WORKLOADS = {
     pino: (log, name, n) => log.debug('%d items for %s', n, name),
     logtape: (log, name, n) => log.debug`${n} items for ${name}`,
   },
-  object: captioned(500_000, 'incoming', request),
-  array: captioned(60_000, 'batch', (n) => Array.from({ length: 50 }, (_, at) => request(n + at))),
+  object: captioned(300_000, 'incoming', request),
+  array: captioned(10_000, 'batch', (n) => Array.from({ length: 50 }, (_, at) => request(n + at))),
   mixed: captioned(300_000, 'mixed', (n) => SHAPES[n % SHAPES.length](n)),
   appended: {
-    count: 200_000,
+    count: 100_000,
     mark: 'response',
     data: () => pool(request),
     debugprint: (log, value) => log('response', value),

@@ -1,6 +1,7 @@
 // Logs one workload with one contender: node log.js <mode> <contender> <workload> <destination> <count>
 import { setTimeout as sleep } from 'node:timers/promises'
 import { CONTENDERS, skipFsync } from '../contenders.js'
+import { RECORDS_PER_TURN } from '../method.cjs'
 import { WORKLOADS } from '../workloads.js'
 import { report } from './report.js'
 
@@ -16,7 +17,7 @@ const data = WORKLOADS[name].data()
 globalThis.gc?.()
 
 function run(from, to) {
-  for (let n = from; n < to; n++) call(log, data[n & 1023], n)
+  for (let n = from; n < to; n++) call(log, data[n % data.length], n)
 }
 
 const MODES = {
@@ -24,7 +25,10 @@ const MODES = {
   async flood() {
     const cpuBefore = process.cpuUsage()
     const start = performance.now()
-    run(0, count)
+    for (let n = 0; n < count; n += RECORDS_PER_TURN) {
+      run(n, Math.min(n + RECORDS_PER_TURN, count))
+      await new Promise(setImmediate)
+    }
     await flush?.()
     const wall = performance.now() - start
     const { user, system } = process.cpuUsage(cpuBefore)
@@ -48,7 +52,7 @@ const MODES = {
     const times = new Float64Array(count)
     for (let n = 0; n < count; n++) {
       const start = performance.now()
-      call(log, data[n & 1023], n)
+      call(log, data[n % data.length], n)
       times[n] = (performance.now() - start) * 1e6
     }
     await flush?.()

@@ -1,6 +1,6 @@
 // What a single call costs: switched off, as text, written through, and at its worst.
 import { number, table, times } from '../format.js'
-import { compare, log, program, run, scaled } from '../measure.js'
+import { compare, log, MANY_ROUNDS, program, run, scaled } from '../measure.js'
 import { PINO } from './ndjson.js'
 
 export async function off() {
@@ -19,11 +19,15 @@ export async function off() {
 export async function startup() {
   const rows = []
   for (const how of ['require', 'import']) {
-    const measure = (name) => run([program('startup'), name, how], { env: { DEBUG: '' } })
-    const results = await compare(['debugprint', 'debugprint/compat', 'debug'], measure, scaled(1e4) > 500 ? 21 : 1)
-    rows.push([`\`${how}\``, ...Object.values(results).map(({ wall }) => number(wall, 1))])
+    const measure = (name) => run([program('startup.cjs'), name, how], { env: { DEBUG: '' } })
+    const results = await compare(['debugprint', 'debugprint/compat', 'debug'], measure, MANY_ROUNDS)
+    rows.push([
+      `\`${how}\``,
+      ...Object.values(results).map(({ wall }) => number(wall, 1)),
+      times(results.debug?.wall / results.debugprint?.wall),
+    ])
   }
-  return { text: table([['ms', 'debugprint', 'debugprint/compat', 'debug'], ...rows]) }
+  return { text: table([['ms', 'debugprint', 'debugprint/compat', 'debug', 'speed'], ...rows]) }
 }
 
 async function againstDebug(title, ours, measure) {
@@ -43,7 +47,7 @@ export async function text() {
   const rows = []
   for (const [format, env] of [['plain'], ['pretty', { DEBUG_COLORS: '1' }]]) {
     for (const [workload, title] of Object.entries(TEXT_WORKLOADS)) {
-      const measure = (name) => log('flood', name, workload, { env, count: scaled(200_000) })
+      const measure = (name) => log('flood', name, workload, { env, count: scaled(100_000) })
       rows.push(await againstDebug(`${format}${env ? ' in colour' : ''}, ${title}`, `debugprint ${format}`, measure))
     }
   }

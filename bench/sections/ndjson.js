@@ -1,26 +1,22 @@
 import { number, table, times } from '../format.js'
-import { bestPino, compare, log, scaled } from '../measure.js'
+import { bestPino, compare, log } from '../measure.js'
+import { PINO_BUFFERS } from '../method.cjs'
 
-export const PINO = ['pino sync', 'pino sync, buffered', 'pino async', 'pino worker']
-export const TITLES = {
+export const PINO = [...Object.keys(PINO_BUFFERS), 'pino async', 'pino worker']
+const TITLES = {
   text: 'short text',
   printf: 'printf text',
   object: 'small object',
   array: '50 objects',
   mixed: 'mixed shapes',
 }
-const SLOW = ['debug', 'obug']
-const CONTENDERS = ['debugprint', ...PINO, 'LogTape', ...SLOW, 'neo-debug', 'floor']
+const CONTENDERS = ['debugprint', ...PINO, 'LogTape', 'debug', 'obug', 'neo-debug', 'floor']
 
 export default async function ndjson() {
   const results = {}
   for (const workload of Object.keys(TITLES)) {
     const contenders = CONTENDERS.filter((name) => name !== 'floor' || workload === 'object')
-    results[workload] = await compare(contenders, (contender) => {
-      // These take several times as long, and are warm long before.
-      const short = workload === 'array' && SLOW.includes(contender)
-      return log('flood', contender, workload, short ? { count: scaled(10_000) } : {})
-    })
+    results[workload] = await compare(contenders, (contender) => log('flood', contender, workload))
   }
   const all = Object.values(results)
   const cell = (figures) =>
@@ -36,5 +32,5 @@ export default async function ndjson() {
     ratio('CPU of the thriftiest pino against ours', (one) => bestPino(one, 'cpu'), 'cpu'),
     ratio('speed against debug', (one) => one.debug?.wall, 'wall'),
   ])
-  return { text, results }
+  return { text }
 }
