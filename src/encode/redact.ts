@@ -1,22 +1,29 @@
-import { matches } from '../record/patterns.js'
+// Which members of a value are secrets. Secrets within a string are the subject of redact/text.ts.
+import { type Hides, isNameField, isSecretName } from './redact/names.js'
+import { maskText } from './redact/text.js'
 
-/** Makes the test for keys that hold secrets, or nothing if there are no patterns. */
-export function createRedactor(patterns: readonly string[] = []): ((key: string) => boolean) | undefined {
-  if (!patterns.length) return undefined
-  // pino's users write paths, and forms send `user[password]`. Masking too much is the safer error, so the last name counts too.
-  const forms = (name: string): string[] => [name, name.split(/[.[\]"']/).findLast(Boolean) ?? name]
-  const lowered = patterns.flatMap((list) =>
-    list
-      .toLowerCase()
-      .split(',')
-      .flatMap((pattern) => forms(pattern.trim()).filter((form, at) => !at || form !== '*')),
-  )
-  // Programs use few keys, again and again.
-  const known = new Map<string, boolean>()
-  return (key) => {
-    const secret =
-      known.get(key) ?? forms(key.toLowerCase()).some((name) => lowered.some((pattern) => matches(pattern, name)))
-    if (known.size < 1000 && key.length < 100) known.set(key, secret)
-    return secret
+export { createRedactor } from './redact/names.js'
+export { maskText }
+
+/** Whether `holder[key]` is a secret: by its key, or by a name that stands beside it. */
+export function hidesMember(holder: object, key: PropertyKey, hides: Hides): boolean {
+  const members = holder as Record<PropertyKey, unknown>
+  if (typeof key === 'number') {
+    // Names and values take turns, in a pair as in a flat list of raw headers.
+    return key % 2 === 1 && (holder as unknown[]).length % 2 === 0 && isSecretName(members[key - 1], hides)
   }
+  return (
+    hides(typeof key === 'symbol' ? (key.description ?? '') : key) ||
+    (key === 'value' &&
+      Object.keys(holder).some((field) => isNameField(field) && isSecretName(members[field], hides))) ||
+    // `url.parse` and the options of HTTP clients keep a URL's `user:password` under this key.
+    (key === 'auth' && hides('password') && typeof members.auth === 'string' && members.auth.includes(':'))
+  )
+}
+
+/** Whether these bytes, read as text, hold a secret. Showing them in hex would not hide it. */
+export function hidesBytes(bytes: Uint8Array, hides: Hides): boolean {
+  // A copy, because browsers refuse to decode shared memory.
+  const text = new TextDecoder().decode(new Uint8Array(bytes))
+  return maskText(text, hides) !== text
 }

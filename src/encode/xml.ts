@@ -1,4 +1,5 @@
 import type { Json } from '../record/record.js'
+import { isNameField, isSecretName, MASK } from './redact/names.js'
 import type { Walk } from './walk.js'
 
 /** The part of a DOM node that browsers, @xmldom/xmldom, jsdom and linkedom agree on. */
@@ -12,6 +13,7 @@ interface DomNode {
 }
 
 const ELEMENT = 1
+const ATTRIBUTE = 2
 const TEXT = 3
 const CDATA = 4
 const INSTRUCTION = 7
@@ -23,7 +25,8 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 /** A DOM node as indented XML. Text beside elements is left exactly as it is, since white space there is content. */
 export function describeXml(value: object, walk: Walk): Json | undefined {
   const root = value as DomNode
-  if (!('nodeType' in root && 'nodeName' in root && root.nodeType !== 2 && 'childNodes' in root)) return undefined
+  if (!('nodeType' in root && 'nodeName' in root && root.nodeType !== ATTRIBUTE && 'childNodes' in root))
+    return undefined
   const { depth, hides } = walk.limits
   let room = walk.room / 2
 
@@ -59,12 +62,21 @@ export function describeXml(value: object, walk: Walk): Json | undefined {
 
     // An HTML document reports names in upper case.
     const name = localName?.toUpperCase() === nodeName ? localName : nodeName
+    const attributes = Array.from(node.attributes ?? [])
+    // A form field, a `<meta>` or a setting such as `<add key="password" value="…"/>` is named by an attribute.
+    const isSecret =
+      hides &&
+      (hides(localName ?? name) ||
+        attributes.some(
+          (naming) => (isNameField(naming.name) || naming.name === 'type') && isSecretName(naming.value, hides),
+        ))
     let open = `<${name}`
-    for (const { name: key, value: text } of Array.from(node.attributes ?? [])) {
-      open += ` ${key}="${hides?.(key) ? '[redacted]' : encode(text, /[&<"]/g)}"`
+    for (const { name: key, value: text } of attributes) {
+      const hidden = hides?.(key) || (isSecret && (key === 'value' || key === 'content'))
+      open += ` ${key}="${hidden ? MASK : encode(text, /[&<"]/g)}"`
     }
     if (!content) return spend(`${open}/>`)
-    if (hides?.(localName ?? name)) return spend(`${open}>[redacted]</${name}>`)
+    if (isSecret) return spend(`${open}>${MASK}</${name}>`)
     return spend(`${open}>`) + content + spend(`${inline ? '' : newline}</${name}>`)
   }
   return walk.tag('xml', { text: walk.text(write(root, 0, '\n')) })

@@ -1,0 +1,54 @@
+import { type Hides, isNameField, isSecretName, MASK } from './names.js'
+
+/** Separators, and then a string (which a cut may have left open), an opening or a closing bracket, or a bare word. */
+const TOKEN = /([\s,:]*)(?:"([^"\\\n]*(?:\\.[^"\\\n]*)*)"?|([[{])|([\]}])|[^\s,:"[\]{}]+|$)/g
+
+/**
+ * Masks the secrets of the JSON in `text`, and passes its other strings through `maskInner`. It goes token by token,
+ * since parsing would refuse a document that is cut short, and would change white space and long numbers.
+ */
+export function maskJson(text: string, hides: Hides, maskInner: (text: string) => string): string {
+  // Names and values take turns after each bracket, in an object as in a list of headers. This is set between the two.
+  let pendingName: string | undefined
+  // The current object has a field such as `"name": "password"`.
+  let valueIsSecret = false
+  // How many brackets of a secret value are open.
+  let hiddenDepth = 0
+
+  const maskToken = (token: string, separators: string, escaped = '', opening?: string, closing?: string): string => {
+    const step = opening ? 1 : closing ? -1 : 0
+    if (hiddenDepth) {
+      hiddenDepth += step
+      return ''
+    }
+    const name = pendingName
+    pendingName = undefined
+    if (
+      name &&
+      !closing &&
+      (separators.includes(':') ? hides(name) || (valueIsSecret && name === 'value') : isSecretName(name, hides))
+    ) {
+      hiddenDepth = step
+      return `${separators}"${MASK}"`
+    }
+    if (step) {
+      valueIsSecret = false
+      return token
+    }
+    const content = unescapeString(escaped)
+    if (name === undefined) pendingName = content
+    else valueIsSecret ||= isNameField(name) && isSecretName(content, hides)
+    const masked = maskInner(content)
+    return masked === content ? token : separators + JSON.stringify(masked)
+  }
+  return text.replace(/[[{]\s*".*/s, (json) => json.replace(TOKEN, maskToken))
+}
+
+function unescapeString(escaped: string): string {
+  try {
+    return escaped.includes('\\') ? JSON.parse(`"${escaped}"`) : escaped
+  } catch {
+    // An escape that JSON does not have, or one that is cut short: the text is searched as it stands.
+    return escaped
+  }
+}

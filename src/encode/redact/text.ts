@@ -1,0 +1,58 @@
+// Secrets within a string. Every pattern here must take linear time: it either consumes what it has read, or starts at
+// a mark that it cannot run past. None looks behind, which older Safari refuses to load.
+import { maskJson } from './json.js'
+import { type Hides, MASK } from './names.js'
+
+/** How many formats within each other are read, such as JSON in a form field. Each level reads the text again. */
+const MAX_NESTING = 5
+
+/** `//user:password@`, but not `//host:80?to=a@b`. */
+const URL_PASSWORD = /(\/\/[^\s/:]*:)(?!\d+[?#])[^\s/"]*@/g
+
+/** A line of an HTTP header block. Only the block's CR LF tells it from prose such as `TokenError: expired`. */
+const HEADER = /^(([\w-]+): ?).*/gm
+
+/** A field of a multipart form, up to the next boundary. */
+const MULTIPART_FIELD = /(; name="([^"]*)"\r\n\r\n).*?(?=\r\n--|$)/gs
+
+/** The start of a form body with several fields. */
+const FORM_START = /^[^\s"/=]+=[^&\n]*&[^\s&]+=/
+
+/** A word, and its value if `=` follows. In a form body, only `&` ends a value. */
+const FORM_FIELD = /([^\s"'/=&?#;,:(]+)(?:=([^&]*))?/g
+
+/**
+ * The same anywhere else: in a URL, a cookie or a sentence. The value is one that is masked already, or is quoted, or
+ * runs up to white space, the next field, a fragment, or the punctuation of the text around it.
+ */
+const FIELD =
+  /([^\s"'/=&?#;,:(]+)(?:=(\[redacted]|(?:"[^"]*"|'[^']*')?.*?(?=[\s&#]|["'](?![^\s,;:)\]}>])|[;,]\s|;[\w ]+=|$)))?/g
+
+/** `text` without the secrets of the URLs, form bodies, JSON and HTTP headers in it. The rest stays as it is. */
+export function maskText(text: string, hides: Hides, nesting = 0): string {
+  if (nesting > MAX_NESTING || !/[=:"]/.test(text)) return text
+  const maskInner = (inner: string): string => maskText(inner, hides, nesting + 1)
+  const maskNamed = (all: string, start: string, name: string): string => (hides(name) ? start + MASK : all)
+  const maskField = (all: string, name: string, value?: string): string => {
+    if (value === undefined) return all
+    if (hides(decode(name))) return `${name}=${MASK}`
+    const decoded = decode(value)
+    const masked = maskInner(decoded)
+    return masked === decoded ? all : `${name}=${decoded === value ? masked : encode(masked)}`
+  }
+  const isHttp = text.includes('\r\n')
+  return maskJson(text, hides, maskInner)
+    .replace(URL_PASSWORD, (all, start) => (hides('password') ? `${start}${MASK}@` : all))
+    .replace(HEADER, isHttp ? maskNamed : (line) => line)
+    .replace(MULTIPART_FIELD, maskNamed)
+    .replace(FORM_START.test(text) ? FORM_FIELD : FIELD, maskField)
+}
+
+// URLSearchParams takes broken escapes and half surrogate pairs, where `decodeURIComponent` and its twin throw.
+function decode(text: string): string {
+  return text.includes('%') ? (new URLSearchParams(`=${text.replaceAll('&', '%26')}`).get('') as string) : text
+}
+
+function encode(text: string): string {
+  return `${new URLSearchParams({ '': text })}`.slice(1).replaceAll('%5Bredacted%5D', MASK)
+}
