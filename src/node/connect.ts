@@ -4,7 +4,6 @@ import type { Encoding } from '../encode/encoding.js'
 import { type Line, lineOf } from '../encode/fast/line.js'
 import { RecordWriter } from '../encode/fast/record-writer.js'
 import { snapshot } from '../encode/snapshot.js'
-import { UNWRITTEN } from '../render/message.js'
 import { causeOf } from '../sink/warn.js'
 import { planFor, showsOnStderr } from './plan.js'
 import { openRoute, type Route } from './route.js'
@@ -30,10 +29,9 @@ function openRoutes(settings: Options, own: LoggerOptions): Route[] {
 /** Opens the way from one logger to its streams, files, sockets and modules. */
 export function connect(encoding: Encoding, settings: Options, own: LoggerOptions): Output {
   const routes = openRoutes(settings, own)
-  const unwritten = routes.every((route) => route.textual) ? UNWRITTEN : undefined
   const general: Output = (entry, given) => {
     if (routes.length === 0) return
-    const record = given ?? snapshot(encoding, entry, unwritten)
+    const record = given ?? snapshot(encoding, entry)
     let json: string | undefined
     for (const route of routes) {
       if (!route.render) json ??= JSON.stringify(record)

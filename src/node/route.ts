@@ -20,8 +20,6 @@ import type { Format, Spec } from './transport-spec.js'
 export interface Route {
   /** Turns a record into the line for `write`. Absent if that is the record's NDJSON line. */
   render?: Renderer
-  /** Pretty or plain. */
-  textual: boolean
   write(line: Line, now: number): void
 }
 
@@ -108,5 +106,5 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
   const whole = rendererFor(format, window, settings, own)
   render =
     whole && !writer && isRelayed(destination) ? (record) => whole(record).replaceAll('\n', INNER_NEWLINE) : whole
-  return { render, textual: format !== 'ndjson', write: (line, now) => sink.write(line, now, policy) }
+  return { render, write: (line, now) => sink.write(line, now, policy) }
 }

@@ -1,6 +1,6 @@
 import { quote } from './escape.js'
 import { flat } from './flat.js'
-import { type Pen, STRING } from './value.js'
+import { type Pen, STRING } from './pen.js'
 
 /** The width of text that is not bound for a terminal. */
 export const DEFAULT_WIDTH = 80

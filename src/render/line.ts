@@ -4,8 +4,9 @@ import { humanize } from './duration.js'
 import { escapeControls } from './escape.js'
 import { flat } from './flat.js'
 import { columnsOf, DEFAULT_WIDTH, Layout } from './layout.js'
-import { showMessage } from './message.js'
+import { showMessage, showText } from './message.js'
 import type { RenderOptions } from './options.js'
+import { piecesOf } from './pieces.js'
 import { FLAT, MUTED, show } from './value.js'
 
 /** Turns a record into its text, without a final newline. */
@@ -84,7 +85,8 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
     else {
       // The bar is what marks a further line.
       if (pretty && /^(\x1b\[[\d;:]*m)*\u2502/.test(msg)) body += '\\'
-      body += showMessage(record, { width, column, colored: painted, newline })
+      const page = { width, column, colored: painted, newline }
+      body += record.args && (painted || columns) ? showMessage(piecesOf(record), page) : showText(msg, page)
       if (painted && msg.includes('\x1b')) body += RESET
     }
     const wholeInk = painted ? '' : ink
