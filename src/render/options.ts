@@ -1,7 +1,7 @@
 import type { Color } from './colors.js'
 
-/** How a line tells its time: a date in front, the time since the logger's previous line behind, or not at all. */
-export type TimeStyle = 'iso' | 'utc' | 'diff' | 'none'
+/** How a line tells its time: a date in front, the time since the logger's previous line behind, both, or not at all. */
+export type TimeStyle = 'iso' | 'utc' | 'diff' | 'iso,diff' | 'utc,diff' | 'none'
 
 /** Display options. A renderer's result depends on these and on the record, and on nothing else. */
 export interface RenderOptions {
