@@ -9,6 +9,7 @@ export const {
   addFilter,
   configure,
   disable,
+  dump,
   enable,
   enabled,
   flush,

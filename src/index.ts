@@ -15,6 +15,7 @@ export const {
   addFilter,
   configure,
   disable,
+  dump,
   enable,
   enabled,
   flush,

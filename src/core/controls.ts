@@ -32,6 +32,11 @@ export interface Controls {
   configure(options: Options): void
   /** Resolves when every destination has what was logged before, or has stopped making progress. Never rejects. */
   flush(): Promise<void>
+  /**
+   * Sends the history to the transports, and returns how many records that was. With `fields`, it sends only the
+   * records whose context has them. No record is sent twice. Without a history, as in a browser, it returns 0.
+   */
+  dump(fields?: object): number
   /** Adds a function that may put text in the place of logged values. Returns the function that removes it. */
   useFormat(format: Format): () => void
   /** Runs `body`; every record logged within it carries `fields`, over those of any enclosing call. */
@@ -98,6 +103,10 @@ export function createControls(host: Host): Controls {
       // A function transport that awaited its own promise would wait for ever.
       if (!shared.handling?.getStore()) await Promise.all(shared.pending)
       if (shared.sinks) await host.engine().flush?.()
+    },
+    dump(fields = {}) {
+      check('the context', fields, OBJECT)
+      return shared.observers?.dump(fields) ?? 0
     },
     useFormat(format) {
       check('a format', format, FUNCTION)

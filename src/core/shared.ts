@@ -17,6 +17,14 @@ export interface Scope<Store> {
   run<Result>(store: Store, body: () => Result): Result
 }
 
+/** The history and the attach server. The first copy to load its engine runs them for all copies. */
+export interface Observers {
+  /** Starts, changes or stops them, as the options and the variables now say. Never throws. */
+  update(): void
+  /** The factory's `dump`. Never throws. */
+  dump(fields: object): number
+}
+
 /**
  * What all loaded copies of the library have in common. Other versions use this object too:
  * add members freely, but change the meaning of one only together with the key.
@@ -44,12 +52,17 @@ export interface Shared {
   /** What function transports have not finished. */
   pending: Set<unknown>
   context?: Scope<object>
+  /** Holds the id of the span that is running. */
+  span?: Scope<number>
+  /** The id that was given to a span last. */
+  lastSpanId?: number
   /** Holds `true` within a function transport. */
   handling?: Scope<boolean>
   /** compat's factory, so that `require` and `import` give the same one. */
   compat?: unknown
   /** The platform's open destinations. */
   sinks?: unknown
+  observers?: Observers
 }
 
 function join(): Shared {
