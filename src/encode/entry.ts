@@ -1,4 +1,5 @@
 import type { Limits } from '../record/limits.js'
+import type { Span } from '../record/record.js'
 
 /** The letters of `%` directives, and what turns their argument into text. */
 export type Formatters = Record<string, (value: never) => unknown>
@@ -28,6 +29,8 @@ export interface Entry {
   caption: string | undefined
   /** The text that a `useFormat` function put in the value's place. */
   formatted: string | undefined
+  /** Makes a text call one of a span's two records. `error` is present only if the body threw, which may be `undefined`. */
+  span?: { span: Span; duration?: number; error?: unknown }
 }
 
 /** Whether the `%` at `at` starts something like `%d0`, which is more likely a URL escape than a directive. */

@@ -15,11 +15,8 @@ export function startRecord(source: Source, namespace: string, time: number, dif
     : { level: 20, time, pid, hostname, namespace, diff }
 }
 
-/**
- * Copies a call into a record: the one place where limits and redaction apply.
- * `unwritten` is the mark for a record whose `msg` lacks its last object; without it, every `msg` is whole.
- */
-export function snapshot(encoding: Encoding, entry: Entry, unwritten?: symbol): DebugRecord {
+/** Copies a call into a record: the one place where limits and redaction apply. */
+export function snapshot(encoding: Encoding, entry: Entry, _unwritten?: symbol): DebugRecord {
   const { namespace, limits } = entry.origin
   const record = startRecord(encoding.source(), namespace, entry.time, entry.diff)
   let room = limits.maxBytes - RESERVED_BYTES - namespace.length * 6
@@ -35,12 +32,27 @@ export function snapshot(encoding: Encoding, entry: Entry, unwritten?: symbol): 
     record.context = walk.fields(entry.context, walk.keys(entry.context)) as JsonObject
     room -= room / 4 - walk.room
   }
+  if (entry.span) {
+    const { span, duration } = entry.span
+    record.span = { ...span, name: label(span.name) }
+    if (duration !== undefined) record.duration = duration
+    if ('error' in entry.span) {
+      const walk = new Walk(limits, room / 2, encoding.describe)
+      record.error = walk.take(entry.span.error)
+      room -= room / 2 - walk.room
+    }
+  }
   if (entry.parts) {
     const text = new Text(encoding, entry, room)
-    text.leaveLast = unwritten !== undefined && !entry.origin.compat
-    record.msg = clip(entry.formatted ?? text.format(entry.parts), room - text.used)
-    if (text.args) record.args = text.args
-    if (unwritten && text.args && text.leaveLast) (record as unknown as Record<symbol, boolean>)[unwritten] = true
+    const whole = entry.formatted ?? text.format(entry.parts)
+    const msg = clip(whole, room - text.used)
+    record.msg = msg
+    if (text.args) {
+      record.args = text.args
+      record.argsAt = text.argsAt.map((place) =>
+        place && (msg === whole || place[1] < msg.lastIndexOf('…')) ? place : null,
+      )
+    }
   } else {
     if (entry.caption !== undefined) record.caption = label(entry.caption)
     const walk = new Walk(limits, room, encoding.describe)

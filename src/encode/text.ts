@@ -1,7 +1,7 @@
 import { unescapeKey } from '../record/keys.js'
 import { RESERVED_BYTES } from '../record/limits.js'
 import { reasonOf } from '../record/reason.js'
-import type { Json } from '../record/record.js'
+import type { ArgPlace, Json } from '../record/record.js'
 import type { Encoding } from './encoding.js'
 import { countDirectives, type Entry, isUrlEscape, takesArgument } from './entry.js'
 import { Walk } from './walk.js'
@@ -10,8 +10,8 @@ import { Walk } from './walk.js'
 export class Text {
   /** The objects that were shown. */
   args: Json[] | undefined
-  /** Set it to leave a lone appended object out of the text. It stays set if that was done. */
-  leaveLast = false
+  /** Where the text of each is. */
+  argsAt: (ArgPlace | null)[] = []
   private walk: Walk | undefined
 
   /** `room` is what the record has left for `msg` and `args` together. */
@@ -41,36 +41,28 @@ export class Text {
       next = 1
       for (let at = first.indexOf('%'); at >= 0; at = first.indexOf('%', at + 2)) {
         const letter = first[at + 1]
-        let piece = '%'
         if (letter !== '%') {
           if (next >= parts.length || !takesArgument(letter, formatters)) continue
           if (isUrlEscape(first, at)) {
             spare ??= parts.length - 1 - countDirectives(first, formatters)
             if (spare-- <= 0) continue
           }
-          piece = this.convert(letter, parts[next++], formatters[letter])
         }
-        text += first.slice(copied, at) + piece
+        text += first.slice(copied, at)
+        text += letter === '%' ? '%' : this.convert(letter, parts[next++], text.length, formatters[letter])
         copied = at + 2
       }
       text += first.slice(copied)
     }
-    const { leaveLast } = this
-    this.leaveLast = false
     for (; next < parts.length; next++) {
       const part = parts[next]
       if (next) text += ' '
-      if (leaveLast && next === parts.length - 1 && typeof part === 'object' && part && !this.args) {
-        this.args = [this.take(part)]
-        // Only if its text could not have reached the limit, however deep it is indented.
-        this.leaveLast = this.used * 200 + text.length * 6 < this.room
-        if (!this.leaveLast) text += this.encoding.showInText(this.args[0], false)
-      } else text += typeof part === 'string' ? part : this.convert('O', part)
+      text += typeof part === 'string' ? part : this.convert('O', part, text.length)
     }
     return text
   }
 
-  private convert(letter: string, value: unknown, formatter?: (value: never) => unknown): string {
+  private convert(letter: string, value: unknown, start: number, formatter?: (value: never) => unknown): string {
     try {
       if (typeof formatter === 'function') return String(formatter.call(this.entry.origin.logger, value as never))
       switch (letter) {
@@ -86,11 +78,14 @@ export class Text {
       const isObject = Object(value) === value
       if (isObject && this.standIn && letter !== 'j') return this.standIn(value)
       const json = this.take(value)
+      const text = letter === 'j' ? asJson(json, this.encoding) : this.encoding.showInText(json, letter === 'o')
       if (isObject && !this.entry.origin.compat) {
         this.args ??= []
         this.args.push(json)
+        this.argsAt.push(letter === 'j' ? null : [start, start + text.length, letter as 'o' | 'O'])
+        ;(this.walk as Walk).room -= 26
       }
-      return letter === 'j' ? asJson(json, this.encoding) : this.encoding.showInText(json, letter === 'o')
+      return text
     } catch (error) {
       return `[threw ${reasonOf(error)}]`
     }

@@ -34,6 +34,8 @@ export interface DebugRecord {
   readonly msg?: string
   /** The objects that `msg` shows. */
   readonly args?: readonly Json[]
+  /** For each of `args`, where its text is in `msg`; `null` if `%j` showed it or a limit cut it off. */
+  readonly argsAt?: readonly (ArgPlace | null)[]
   /** Present in the record that reports a full ring: how many records were dropped. */
   readonly dropped?: number
   /** Present in a record that comes from the history, and was not shown when it was logged. */
@@ -44,6 +46,21 @@ export interface DebugRecord {
   readonly duration?: number
   /** Present in a span's last record if its body threw or rejected: what with, as a value. */
   readonly error?: Json
+  /** The classes of the values that are written as plain data, such as those with a `toJSON`. Inner ones come first. */
+  readonly standIns?: readonly StandIn[]
+}
+
+/** A range of `msg` in UTF-16 units, and whether the object in it is on one line (`o`) or indented (`O`). */
+export type ArgPlace = readonly [start: number, end: number, style: 'o' | 'O']
+
+/** Says what one place in a record stands for. */
+export interface StandIn {
+  /** The keys that lead from the record to the place, as in `['value', 'rows', 0, 'id']`. */
+  readonly path: readonly (string | number)[]
+  /** The class. */
+  readonly name: string
+  /** What to show instead, where `toJSON` threw or gave nothing and `inspect.custom` had more to say. */
+  readonly shown?: Json
 }
 
 /** Names one run of `debug.span`. */

@@ -29,7 +29,7 @@ export class RecordWriter {
   /** The line for `entry`, which holds until the next call of any `RecordWriter`. */
   write(entry: Entry): Line {
     const { limits } = entry.origin
-    if (limits.showHidden || entry.formatted !== undefined) return this.slowly(entry)
+    if (limits.showHidden || entry.formatted !== undefined || entry.span) return this.slowly(entry)
     const writer = idle.pop() ?? new ValueWriter()
     try {
       writer.limits = limits
@@ -96,6 +96,8 @@ export class RecordWriter {
     if (text.args) {
       writer.field(ARGS)
       writer.json(text.args)
+      writer.field(keyFor('argsAt'))
+      writer.json(text.argsAt)
     }
   }
 
