@@ -1,8 +1,9 @@
 import { builtin } from '../platform/builtin.js'
-import { codeOf } from '../platform/descriptor.js'
+import { codeOf, isPipe } from '../platform/descriptor.js'
 import { isDeno, variable } from '../platform/environment.js'
 import { NodeStream } from '../sink/node-stream.js'
 import { sinkFor } from '../sink/registry.js'
+import type { Sink } from '../sink/sink.js'
 import { StreamSink } from '../sink/stream-sink.js'
 
 const ACCESS_MODE = 3
@@ -27,7 +28,7 @@ function holdsReadingEnd(fd: number, inode: number): boolean {
 
 function faultOf(fd: number): string | undefined {
   const fs = builtin('fs')
-  let stats: ReturnType<typeof fs.fstatSync>
+  let stats: import('node:fs').Stats
   try {
     stats = fs.fstatSync(fd)
   } catch {
@@ -36,13 +37,13 @@ function faultOf(fd: number): string | undefined {
   const channel = (process as { channel?: { fd?: number } }).channel?.fd ?? Number(variable('NODE_CHANNEL_FD'))
   // Bun does not tell which descriptor its channel has.
   if (process.connected && Number.isNaN(channel) && stats.isSocket()) return 'may be the channel to the parent process'
-  const ordinary = stats.isFile() || stats.isFIFO() || stats.isSocket() || stats.isCharacterDevice()
+  const ordinary = stats.isFile() || isPipe(stats) || stats.isSocket() || stats.isCharacterDevice()
   if (fd === channel || !(ordinary || stats.isDirectory())) return "is one of Node's own"
   try {
     if (stats.isFIFO() && holdsReadingEnd(fd, Number(stats.ino))) return "is one of Node's own"
   } catch {}
   try {
-    fs.writeSync(fd, Buffer.alloc(0))
+    if (!isPipe(stats)) fs.writeSync(fd, Buffer.alloc(0))
     return accessOf(fd) === 0 ? 'is not open for writing' : undefined
   } catch (error) {
     return codeOf(error) === 'EBADF' ? 'is not open for writing' : undefined
@@ -71,11 +72,11 @@ function reopenPipe(fd: number): number {
 }
 
 /** The sink of a descriptor. Throws as `checkDescriptor` does. */
-export function descriptorSink(fd: number): StreamSink {
+export function descriptorSink(fd: number): Sink {
   return sinkFor(`fd ${fd}`, () => {
     checkDescriptor(fd)
     const stats = builtin('fs').fstatSync(fd)
-    const pipe = stats.isFIFO() || stats.isSocket()
+    const pipe = isPipe(stats) || stats.isSocket()
     const standard = fd === 1 || fd === 2
     // A Worker's streams only lead to the main thread's.
     const stream = standard && builtin('worker_threads').isMainThread ? new NodeStream(fd, pipe) : undefined

@@ -27,7 +27,7 @@ function fileSink(name: string, path: string): StreamSink {
 /** The sink of a destination, opened at its first use. Throws if it cannot be. */
 export function openSink(destination: Destination, name: string, policy: Policy): Sink & { terminal?: boolean } {
   if (typeof destination === 'number') return descriptorSink(destination)
-  return sinkFor<Sink>(keyOf(destination), () =>
+  return sinkFor(keyOf(destination), () =>
     isRelayed(destination)
       ? new RelaySink(name, destination as never, policy)
       : fileSink(name, (destination as { path: string }).path),

@@ -3,7 +3,7 @@ import { shared } from '../core/shared.js'
 import { causeOf } from '../sink/warn.js'
 import { checkDescriptor } from './descriptors.js'
 import { closeAllBut } from './destinations.js'
-import { tell } from './stderr.js'
+import { warnOnce } from './stderr.js'
 import { parseTransport, type Spec, TRANSPORT_FORMS } from './transport-spec.js'
 
 const DEFAULT: Spec = {}
@@ -59,7 +59,7 @@ function parseLeniently(transports: readonly Transport[]): Spec[] {
       if (typeof transport !== 'function') specs.push(parse(transport))
     } catch (error) {
       const source = shared.options.transports ? 'transports' : 'DEBUG_TRANSPORT'
-      tell(`${source}: ${causeOf(error)}, so the default output is used. Valid: ${TRANSPORT_FORMS}`)
+      warnOnce(`${source}: ${causeOf(error)}, so the default output is used. Valid: ${TRANSPORT_FORMS}`)
       fallback = true
     }
   }

@@ -31,6 +31,9 @@ export function print(line: string): void {
 }
 
 /** Gives a notice, once. */
-export function tell(text: string): void {
+export function warnOnce(text: string): void {
   notice({ print }, escapeControls(text))
 }
+
+/** The former name of `warnOnce`. */
+export const tell = warnOnce

@@ -35,7 +35,8 @@ function parseDestination(text: string): Destination {
   if (number) return Number(number)
   if (text === '-') return 1
   // A shell does not expand it behind a comma, or within quotes.
-  if (text.startsWith('~/')) return { path: builtin('path').join(builtin('os').homedir(), text.slice(1)) }
+  if (text.startsWith('~/') || text.startsWith(`~${builtin('path').sep}`))
+    return { path: builtin('path').join(builtin('os').homedir(), text.slice(1)) }
   if (/^file:\/\//i.test(text)) return { path: builtin('url').fileURLToPath(text) }
   // One letter before the colon is a Windows drive.
   if (/^(\w{2,}:\/\/|(tcp|udp|unix):)/i.test(text)) return parseSocketAddress(text)

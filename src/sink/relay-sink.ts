@@ -1,9 +1,10 @@
 import type { Worker } from 'node:worker_threads'
 import type { Line } from '../encode/fast/line.js'
+import { closeAtExit, hasExitBegun, isBatching, isExiting, lacksExitHooks } from './exit-hooks.js'
 import type { Job } from './job.js'
 import { INNER_NEWLINE } from './outlets/consumer.js'
 import { Queue } from './queue.js'
-import { closeAtExit, forgetSink, hasExitBegun, isExiting, mayVanish } from './registry.js'
+import { forgetSink } from './registry.js'
 import { type Ring, Slot, State } from './ring.js'
 import { clock, later, type Policy, poll, type Sink } from './sink.js'
 import { spawn } from './spawn.js'
@@ -22,7 +23,7 @@ const SETTLE_MS = 200
 export class RelaySink implements Sink {
   private readonly queue: Queue
   private readonly ring: Ring
-  private readonly alwaysSync = mayVanish()
+  private readonly alwaysSync = lacksExitHooks()
   private readonly startedAt = clock()
   private worker: Worker | undefined
   /** What the current flood has cost the caller. */
@@ -60,7 +61,7 @@ export class RelaySink implements Sink {
       return
     }
     this.queue.add(line, policy)
-    const sync = policy.sync || this.alwaysSync || isExiting()
+    const sync = (policy.sync || this.alwaysSync || isExiting()) && !isBatching()
     if (sync || ring.get(Slot.Asleep)) this.wake()
     if (sync) this.block(() => this.undelivered === 0, FULL_MS)
   }

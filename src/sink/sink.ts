@@ -14,6 +14,8 @@ export interface Policy {
 
 /** One destination. All loaded copies of the library share these objects, so members are only ever added. */
 export interface Sink {
+  /** Whether the destination is a terminal. */
+  readonly terminal?: boolean
   /** Copies or writes the line before it returns. `now` is the record's time. */
   write(line: Line, now: number, policy: Policy): void
   /** Resolves when the destination has all that was written before, or has stopped making progress. */

@@ -1,11 +1,12 @@
 import { type Line, lineIn } from '../encode/fast/line.js'
 import { builtin } from '../platform/builtin.js'
-import { backOff, codeOf, type Outlet, type Place, writeAll } from '../platform/descriptor.js'
+import { codeOf, type Outlet, type Place, sleepBeforeRetry, writeAll } from '../platform/descriptor.js'
 import { isDeno } from '../platform/environment.js'
+import { drainAtExit, hasExitBegun, isExiting, lacksExitHooks } from './exit-hooks.js'
 import type { NodeStream } from './node-stream.js'
 import { openOutlet, pump, readerHasGone, warnOfWrite } from './pump.js'
 import { Queue } from './queue.js'
-import { drainAtExit, forgetSink, hasExitBegun, isExiting, mayVanish } from './registry.js'
+import { forgetSink } from './registry.js'
 import { MIN_CAPACITY, type Ring, Slot, State } from './ring.js'
 import { later, type Policy, poll, type Sink } from './sink.js'
 import { spawn } from './spawn.js'
@@ -42,7 +43,7 @@ export class StreamSink implements Sink {
     private readonly stream?: NodeStream,
   ) {
     this.outlet = openOutlet(place)
-    this.alwaysSync = terminal || mayVanish() || isDeno()
+    this.alwaysSync = terminal || lacksExitHooks() || isDeno()
   }
 
   write(line: Line, now: number, policy: Policy): void {
@@ -89,7 +90,7 @@ export class StreamSink implements Sink {
       this.enqueue(lineIn(bytes), policy)
       // The program's next line would land within this one, so a reader that is only slow is worth a moment.
       for (let attempt = 0; ring.get(Slot.Midline) && attempt < FINISH_ATTEMPTS; attempt++) {
-        if (!pump(ring, this.outlet, this.name)) backOff(attempt)
+        if (!pump(ring, this.outlet, this.name)) sleepBeforeRetry(attempt)
       }
     } catch (error) {
       this.fail(error)
@@ -168,7 +169,7 @@ export class StreamSink implements Sink {
     ring.set(Slot.Hold, 0)
     for (let attempt = 0; !done(); ) {
       if (pump(ring, this.outlet, this.name)) attempt = 0
-      else backOff(attempt++)
+      else sleepBeforeRetry(attempt++)
     }
     return true
   }

@@ -1,4 +1,4 @@
-import { backOff, type Place } from '../../platform/descriptor.js'
+import { type Place, sleepBeforeRetry } from '../../platform/descriptor.js'
 import { openOutlet, pump } from '../pump.js'
 import { type Ring, Slot, State } from '../ring.js'
 
@@ -28,7 +28,7 @@ export function drain(ring: Ring, name: string, place: Place): void {
 
     if (ring.used > 0) {
       idle = 0
-      if (!pump(ring, outlet, name, 2)) backOff(refused++)
+      if (!pump(ring, outlet, name, 2)) sleepBeforeRetry(refused++)
       else {
         refused = 0
         if (ring.used < outlet.batch) ring.wait(Slot.Closing, 0, NAP_MS)
