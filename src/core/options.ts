@@ -97,7 +97,7 @@ const isText = (value: unknown): boolean => typeof value === 'string'
 const isCount = (value: number): boolean => value >= 0 && (Number.isInteger(value) || value === Infinity)
 const isColor = (value: string & number): boolean =>
   value === 'none' || COLOR_NAMES.includes(value) || (isCount(value) && value < 256)
-const isTime = (value: string): boolean => ['iso', 'utc', 'diff', 'none'].includes(value)
+const isTime = (value: string): boolean => isText(value) && /^(iso|utc|none|(iso,|utc,)?diff)$/.test(value)
 const listOf =
   (test: Rule[0]) =>
   (value: never[]): boolean =>
@@ -125,7 +125,7 @@ const DISPLAY_RULES = {
       typeof value === 'object' && value
         ? Object.entries(value).every(([mode, style]) => /^(tty|plain)$/.test(mode) && isTime(style as string))
         : isTime(value),
-    'iso, utc, diff, none or { tty, plain }',
+    'iso, utc, diff, none, "iso,diff", "utc,diff" or { tty, plain }',
   ],
   fd: [
     (value: string & number & Writer) =>

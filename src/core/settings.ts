@@ -26,5 +26,6 @@ export function limitsOf(settings: Options): Limits {
 export function timeStyle(mode: 'tty' | 'plain', settings: Options, own: DisplayOptions = {}): TimeStyle {
   const from = ({ time }: DisplayOptions): TimeStyle | undefined => (typeof time === 'object' ? time[mode] : time)
   const style = from(own) ?? from(settings) ?? (mode === 'tty' ? 'diff' : 'iso')
-  return settings.hideDate && style !== 'diff' ? 'none' : style
+  if (!settings.hideDate) return style
+  return style.endsWith('diff') ? 'diff' : 'none'
 }

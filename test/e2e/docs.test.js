@@ -77,7 +77,15 @@ describe('the docs name', () => {
 
   test('every flag and every tag', () => {
     expect(missing('docs/command.md', read('src/cli/help.ts').match(/--\w+/g))).toEqual([])
-    expect(missing('docs/records.md', read('src/render/value.ts').match(/(?<=case ')\w+/g))).toEqual([])
+    expect(
+      missing(
+        'docs/records.md',
+        ['value', 'leaf']
+          .map((name) => read(`src/render/${name}.ts`))
+          .join()
+          .match(/(?<=case ')\w+/g),
+      ),
+    ).toEqual([])
   })
 
   test('only tests that exist', () => {
