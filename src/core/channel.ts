@@ -1,6 +1,6 @@
-import type { Formatters } from '../encode/entry.js'
+import type { Entry, Formatters } from '../encode/entry.js'
 import { reasonOf } from '../record/reason.js'
-import type { Send } from './engine.js'
+import type { Sender } from './engine.js'
 import { currentFilter } from './filter.js'
 import { type Host, notice } from './host.js'
 import type { LoggerOptions } from './options.js'
@@ -27,7 +27,7 @@ export class Channel {
   /** Whether the logger writes its own lines in place of the transports, as compat does in npm debug's format. */
   printsItself = false
   protected epoch = NEVER
-  private sender: Send | undefined
+  private sender: Sender | undefined
 
   constructor(
     readonly host: Host,
@@ -60,17 +60,39 @@ export class Channel {
   }
 
   /** Logs one call, as `Send` does. Never throws. */
-  send(args: unknown[], callee: object, asValue?: boolean): void {
+  send(args: unknown[], callee: object, asValue?: boolean, span?: Entry['span']): void {
     if (nestedCalls >= MAX_NESTED_CALLS) return
     nestedCalls++
     try {
-      this.sender ??= this.host.engine().open(this)
-      this.sender(args, callee, asValue)
+      this.open().send(args, callee, asValue, span)
     } catch (error) {
-      notice(this.host, `a record of ${this.namespace} was lost: ${reasonOf(error)}`, 'lost')
+      this.reportLoss(error)
     } finally {
       nestedCalls--
     }
+  }
+
+  /** Runs `body` as a span. Throws only what `body` throws. */
+  span(callee: object, caption: unknown, body: () => unknown): unknown {
+    let sender: Sender
+    let name: string
+    try {
+      sender = this.open()
+      name = String(caption)
+    } catch (error) {
+      this.reportLoss(error)
+      return body()
+    }
+    return sender.span(callee, name, body)
+  }
+
+  private open(): Sender {
+    this.sender ??= this.host.engine().open(this)
+    return this.sender
+  }
+
+  private reportLoss(error: unknown): void {
+    notice(this.host, `a record of ${this.namespace} was lost: ${reasonOf(error)}`, 'lost')
   }
 
   private followEnvironment(): void {

@@ -5,17 +5,32 @@ import type { DebugRecord } from '../record/record.js'
 import type { Channel } from './channel.js'
 import type { Host } from './host.js'
 import type { LoggerOptions, Options } from './options.js'
+import type { Outcome } from './span.js'
 
 /** Hands one call to its destinations. `record` is given if it has been made already. */
 export type Output = (entry: Entry, record?: DebugRecord) => void
 
-/** Logs one call of `callee`. `asValue` reads the arguments as value and caption, whatever they are. */
-export type Send = (args: unknown[], callee: object, asValue?: boolean) => void
+/**
+ * Logs one call of `callee`. `asValue` reads the arguments as value and caption, whatever they are.
+ * With `span`, the one argument is the finished text of one of a span's records.
+ */
+export type Send = (args: unknown[], callee: object, asValue?: boolean, span?: Entry['span']) => void
+
+/** What a logger does while it is on. */
+export interface Sender {
+  send: Send
+  span(callee: object, name: string, body: () => unknown): unknown
+}
 
 /** What the core needs from a platform to log. In Node it is a file of its own, which a silent program never loads. */
 export interface Engine extends Encoding, Pick<Host, 'environment' | 'print' | 'scope'> {
   /** `openSender`, reached through the engine so that its code is loaded with it. */
-  open(channel: Channel): Send
+  open(channel: Channel): Sender
+  /**
+   * If `value` is a native promise that can be watched without touching it, returns true, and calls `settled` in the
+   * caller's context when it has settled.
+   */
+  watchPromise?(value: unknown, settled: (outcome: Outcome) => void): boolean
   /** Throws a `TypeError` for a transport or descriptor that cannot be used here. */
   verify(options: Options | LoggerOptions): void
   /** Where the running call of `logger` was made. */

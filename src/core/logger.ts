@@ -13,6 +13,11 @@ export interface Logger {
   (...args: unknown[]): void
   /** Logs `value` as a value, whatever it is, and returns it, on or off. */
   value<Value>(value: Value, caption?: string): Value
+  /**
+   * Runs `body`, and logs its start and its end with the time between. Returns what `body` returns, and throws what it
+   * throws. If that is a native promise, the span ends when it settles. Switched off, this only calls `body`.
+   */
+  span<Result>(caption: string, body: () => Result): Result
   readonly namespace: string
   /** Setting it overrides the filter; `undefined` follows the filter again. */
   get enabled(): boolean
@@ -86,13 +91,14 @@ function setOptions(channel: Channel, options: LoggerOptions): void {
 /** @internal */
 export function createLogger(host: Host, namespace: string, options?: LoggerOptions): Logger {
   check('a namespace', namespace, NAMESPACE)
-  // The epoch in which this logger was found to be off. Unlike `let`, `var` is read without a check: a tenth of the call.
+  // The epoch in which this logger was last found to be off. Reading a `let` would cost a check that it is initialised,
+  // which is a tenth of a call that is switched off.
   var offIn = NEVER
-  // Spread into a second function, the arguments are not gathered into an array while the logger is off.
+  // The arguments are only passed on, so V8 makes no array of them while the logger is off.
   const debug = (...args: unknown[]): void => {
-    if (offIn.over === true) speak(...args)
+    if (offIn.over === true) logIfOn(...args)
   }
-  const speak = (...args: unknown[]): void => {
+  const logIfOn = (...args: unknown[]): void => {
     if (channel.isOn()) channel.send(args, debug)
     else offIn = shared.epoch
   }
@@ -100,8 +106,10 @@ export function createLogger(host: Host, namespace: string, options?: LoggerOpti
     if (channel.isOn()) channel.send([given, caption], value, true)
     return given
   }
+  const span = (caption: string, body: () => unknown): unknown =>
+    channel.isOn() ? channel.span(span, caption, body) : body()
   const channel = new Channel(host, namespace, debug)
-  // Anything but an object is let pass, so that `names.map(createDebug)` works.
+  // A second argument that is no object is ignored, so that `names.map(createDebug)` works.
   if (options && typeof options === 'object') setOptions(channel, options)
-  return Object.assign(Object.setPrototypeOf(debug, members), { value, [CHANNEL]: channel })
+  return Object.assign(Object.setPrototypeOf(debug, members), { value, span, [CHANNEL]: channel })
 }

@@ -1,9 +1,10 @@
 import { type Entry, isValueCall, type Origin } from '../encode/entry.js'
 import type { Channel } from './channel.js'
-import type { Engine, Send } from './engine.js'
+import type { Engine, Send, Sender } from './engine.js'
 import { openOutput } from './output.js'
 import { currentSettings, limitsOf } from './settings.js'
 import { shared } from './shared.js'
+import { runSpan } from './span.js'
 
 /** The first non-empty string that a `useFormat` function makes of `value`. */
 function formatOf(value: unknown): string | undefined {
@@ -17,8 +18,8 @@ function formatOf(value: unknown): string | undefined {
   }
 }
 
-/** Makes the function that turns a logger's calls into entries, for as long as the filter and the options stay. */
-export function openSender(engine: Engine, channel: Channel): Send {
+/** Makes what turns a logger's calls into entries, for as long as the filter and the options stay. */
+export function openSender(engine: Engine, channel: Channel): Sender {
   const { namespace, logger, compat } = channel
   const settings = currentSettings(engine, true)
   const origin: Origin = {
@@ -31,7 +32,7 @@ export function openSender(engine: Engine, channel: Channel): Send {
   const output = openOutput(engine, channel, settings)
   const callSite = settings.caller ? engine.callSite : undefined
 
-  return (args, callee, asValue) => {
+  const send: Send = (args, callee, asValue, span) => {
     const time = Date.now()
     channel.diff = channel.lastTime && time - channel.lastTime
     channel.lastTime = time
@@ -46,8 +47,10 @@ export function openSender(engine: Engine, channel: Channel): Send {
       parts: isValue ? undefined : args,
       value: args[0],
       caption: isValue && args.length > 1 && args[1] !== undefined ? String(args[1]) : undefined,
-      formatted: mayBeFormatted ? formatOf(args[0]) : undefined,
+      formatted: span ? (args[0] as string) : mayBeFormatted ? formatOf(args[0]) : undefined,
+      span,
     }
     output(entry)
   }
+  return { send, span: (callee, name, body) => runSpan(engine, channel, callee, name, body) }
 }
