@@ -3,6 +3,8 @@ import { type Hides, isNameField, isSecretName, MASK } from './names.js'
 /** Separators, and then a string (which a cut may have left open), an opening or a closing bracket, or a bare word. */
 const TOKEN = /([\s,:]*)(?:"([^"\\\n]*(?:\\.[^"\\\n]*)*)"?|([[{])|([\]}])|[^\s,:"[\]{}]+|$)/g
 
+const ESCAPE = /\\(u[\da-fA-F]{4}|["\\/bfnrt])/g
+
 /**
  * Masks the secrets of the JSON in `text`, and passes its other strings through `maskInner`. It goes token by token,
  * since parsing would refuse a document that is cut short, and would change white space and long numbers.
@@ -35,20 +37,11 @@ export function maskJson(text: string, hides: Hides, maskInner: (text: string) =
       valueIsSecret = false
       return token
     }
-    const content = unescapeString(escaped)
+    const content = escaped.replace(ESCAPE, (found) => JSON.parse(`"${found}"`))
     if (name === undefined) pendingName = content
     else valueIsSecret ||= isNameField(name) && isSecretName(content, hides)
     const masked = maskInner(content)
     return masked === content ? token : separators + JSON.stringify(masked)
   }
   return text.replace(/[[{]\s*".*/s, (json) => json.replace(TOKEN, maskToken))
-}
-
-function unescapeString(escaped: string): string {
-  try {
-    return escaped.includes('\\') ? JSON.parse(`"${escaped}"`) : escaped
-  } catch {
-    // An escape that JSON does not have, or one that is cut short: the text is searched as it stands.
-    return escaped
-  }
 }
