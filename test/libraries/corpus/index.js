@@ -1,0 +1,36 @@
+// Values that people log. Each case has `make`, which gives the value or a native promise of it, and `facts`: the
+// strings and patterns that its text must hold, because they are what someone logs it for.
+import clients from './clients.js'
+import databases from './databases.js'
+import datesAndNumbers from './dates-and-numbers.js'
+import node from './node.js'
+import parsers from './parsers.js'
+import rpc from './rpc.js'
+import servers from './servers.js'
+import state from './state.js'
+import { cleanUp, Exactly } from './support.js'
+import validators from './validators.js'
+
+const CASES = {
+  ...clients,
+  ...servers,
+  ...databases,
+  ...validators,
+  ...datesAndNumbers,
+  ...state,
+  ...parsers,
+  ...rpc,
+  ...node,
+}
+
+/** Makes each value whose name matches `pattern`, and keeps its servers and sockets open until the next is asked for. */
+export async function* corpus(pattern = /./) {
+  for (const [name, { make, facts }] of Object.entries(CASES)) {
+    if (!pattern.test(name)) continue
+    // Awaiting a query builder would run the query.
+    let made = make()
+    if (made instanceof Promise) made = await made
+    yield { name, facts, value: made instanceof Exactly ? made.value : made }
+    await cleanUp()
+  }
+}

@@ -1,0 +1,16 @@
+import { createRequire } from 'node:module'
+
+/** Loads the package in `folder`, and returns a function that gives what a log call writes under some options. */
+export function loadShow(folder) {
+  const createDebug = createRequire(import.meta.url)(folder)
+  const debug = createDebug('app', { enable: true })
+  return (call, { format = 'plain', redact, terminal = false } = {}) => {
+    let text = ''
+    const fd = { isTTY: terminal, columns: 100, write: (written) => (text += written) }
+    createDebug.configure({ transports: [format], fd, redact, useColors: false, time: 'none' })
+    call(debug, createDebug)
+    return text
+  }
+}
+
+export const countLines = (text) => text.trimEnd().split('\n').length
