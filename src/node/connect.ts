@@ -7,7 +7,7 @@ import { snapshot } from '../encode/snapshot.js'
 import { causeOf } from '../sink/warn.js'
 import { planFor, showsOnStderr } from './plan.js'
 import { openRoute, type Route } from './route.js'
-import { tell } from './stderr.js'
+import { warnOnce } from './stderr.js'
 
 function openRoutes(settings: Options, own: LoggerOptions): Route[] {
   const plan = planFor(settings)
@@ -18,7 +18,7 @@ function openRoutes(settings: Options, own: LoggerOptions): Route[] {
       routes.push(openRoute(spec, settings, own, !onStderr))
     } catch (error) {
       const name = spec.name ? `cannot open ${spec.name}` : 'DEBUG_FD must be stdout, stderr or a writable descriptor'
-      tell(`${name}, so records go to stderr: ${causeOf(error)}`)
+      warnOnce(`${name}, so records go to stderr: ${causeOf(error)}`)
       if (!onStderr) routes.push(openRoute({ destination: 2 }, settings, own, false))
       onStderr = true
     }

@@ -1,5 +1,6 @@
 import type { LoggerOptions, Options, Writer } from '../core/options.js'
 import { timeStyle } from '../core/settings.js'
+import { shared } from '../core/shared.js'
 import { type Line, lineOf } from '../encode/fast/line.js'
 import { startRecord } from '../encode/snapshot.js'
 import { wantsColor } from '../platform/environment.js'
@@ -7,13 +8,14 @@ import type { DebugRecord } from '../record/record.js'
 import { terminalSafeJson } from '../render/json.js'
 import { createRenderer, type Renderer } from '../render/line.js'
 import type { RenderOptions } from '../render/options.js'
+import { createTerminalRenderer } from '../render/terminal.js'
 import { INNER_NEWLINE } from '../sink/outlets/consumer.js'
 import type { Policy, Sink } from '../sink/sink.js'
 import { causeOf } from '../sink/warn.js'
 import { descriptorSink, windowOf } from './descriptors.js'
 import { isRelayed, openSink } from './destinations.js'
 import { source } from './source.js'
-import { dropMessage, print, tell, textPolicy } from './stderr.js'
+import { dropMessage, print, textPolicy, warnOnce } from './stderr.js'
 import type { Format, Spec } from './transport-spec.js'
 
 /** One transport as one logger uses it. */
@@ -36,8 +38,9 @@ function rendererFor(format: Format, window: Window, settings: Options, own: Log
     background: own.background ?? settings.background,
     colorWholeLine: own.colorWholeLine ?? settings.colorWholeLine,
   }
-  if (window && format === 'pretty') Object.defineProperty(options, 'width', { get: () => window.columns })
-  return createRenderer(format, options)
+  if (!window || format === 'plain') return createRenderer(format, options)
+  Object.defineProperty(options, 'width', { get: () => window.columns })
+  return createTerminalRenderer(options, settings.lines, shared.options.lines !== undefined)
 }
 
 /** The renderer of the default transport on stderr. */
@@ -52,7 +55,7 @@ function writerSink(writer: Writer): Pick<Sink, 'write'> {
       try {
         writer.write(line.bytes.toString('utf8', 0, line.length))
       } catch (error) {
-        tell(`the object given as fd threw: ${causeOf(error)}`)
+        warnOnce(`the object given as fd threw: ${causeOf(error)}`)
       }
     },
   }
@@ -90,7 +93,7 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
       if (rescue) print(text[0] === '{' ? renderRescued(JSON.parse(text)) : text)
     },
   }
-  const sink: Pick<Sink, 'write'> & { terminal?: boolean } = writer
+  const sink: Pick<Sink, 'write' | 'terminal'> = writer
     ? writerSink(writer)
     : openSink(destination, spec.name ?? '', policy)
   const window = writer?.isTTY

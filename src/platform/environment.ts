@@ -48,10 +48,10 @@ export function flag(text: string): boolean | string {
   return yesOrNo(text) ?? (/^\d+$/.test(text) ? Number(text) !== 0 : text)
 }
 
-/** Whether to colour: the user's word for us, then the common conventions, then whether a person is looking. */
+/** Whether to colour: the user's word for us, then the common conventions, then whether a terminal can show it. */
 export function wantsColor(useColors: boolean | undefined, terminal: boolean): boolean {
   if (useColors !== undefined) return useColors
   if (variable('NO_COLOR')) return false
   const forced = variable('FORCE_COLOR')
-  return forced ? flag(forced) !== false : terminal
+  return forced ? flag(forced) !== false : terminal && variable('TERM') !== 'dumb'
 }

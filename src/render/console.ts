@@ -1,5 +1,5 @@
 import { COLOR_NAMES, type Color, PALETTE, pickColor } from './colors.js'
-import { humanize } from './duration.js'
+import { showDiff } from './duration.js'
 import type { RenderOptions } from './options.js'
 
 /** What a console line is made of. `body` alternates between text and the live objects within it. */
@@ -23,7 +23,7 @@ export function cssColor(color: Color): string {
 
 /** The arguments for `console.log`. Text goes into the format with its `%` doubled: a `%s` would be expanded again. */
 export function consoleArguments({ namespace, time, diff, body }: ConsoleLine, options: RenderOptions): unknown[] {
-  const { background, useColors, time: style } = options
+  const { background, useColors, time: style = '' } = options
   const color = cssColor(options.color ?? pickColor(namespace, options.colors ?? PALETTE))
   const ink = `color: ${color}${background === undefined ? '' : `; background: ${cssColor(background)}`}`
   const args: unknown[] = []
@@ -32,8 +32,7 @@ export function consoleArguments({ namespace, time, diff, body }: ConsoleLine, o
     if (useColors) args.push(css)
     format += (useColors ? '%c' : '') + `${text}`.replaceAll('%', '%%')
   }
-  if (style === 'iso' || style === 'utc')
-    format = `${new Date(time)[style === 'iso' ? 'toISOString' : 'toUTCString']()} `
+  if (/iso|utc/.test(style)) format = `${new Date(time)[/iso/.test(style) ? 'toISOString' : 'toUTCString']()} `
   add(`${namespace} `, `${ink}; font-weight: bold`)
   body.forEach((piece, at) => {
     if (at % 2) {
@@ -41,7 +40,7 @@ export function consoleArguments({ namespace, time, diff, body }: ConsoleLine, o
       args.push(piece)
     } else add(piece, options.colorWholeLine ? ink : '')
   })
-  if (style === 'diff') add(` +${humanize(diff)}`, ink)
+  if (/diff/.test(style)) add(` ${showDiff(diff)}`, ink)
   // A lone argument is not read as a format.
   return [args.length ? format : format.replaceAll('%%', '%'), ...args]
 }

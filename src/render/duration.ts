@@ -11,3 +11,8 @@ export function humanize(ms: number): string {
   const unit = Math.abs(ms) >= 1e3 && UNITS.find(([, size]) => Math.abs(ms) >= size)
   return unit ? Math.round(ms / unit[1]) + unit[0] : `${ms}ms`
 }
+
+/** The time since a logger's previous record. It is negative if the clock has stepped back. */
+export function showDiff(ms: number): string {
+  return (ms < 0 ? '' : '+') + humanize(ms)
+}

@@ -7,6 +7,7 @@ import { counted, more, textOf, word } from './words.js'
 export function showBlock(text: string, pen: Pen, level: number): string {
   return escapeControls(text, '\n')
     .split('\n')
+    .map((line) => pen.blockLine?.(line) ?? line)
     .join(pen.newline + '  '.repeat(level))
 }
 

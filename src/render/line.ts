@@ -1,100 +1,111 @@
+// The pretty and the plain format: a record as a line, with further lines where it needs them.
 import type { DebugRecord } from '../record/record.js'
-import { COLOR_NAMES, type Color, PALETTE, pickColor } from './colors.js'
-import { humanize } from './duration.js'
+import { type Content, contentOf } from './content.js'
+import { showDiff } from './duration.js'
 import { escapeControls } from './escape.js'
-import { flat } from './flat.js'
-import { columnsOf, DEFAULT_WIDTH, Layout } from './layout.js'
-import { showMessage, showText } from './message.js'
+import { drawFolded, drawWhole } from './fold/fold.js'
+import { createFramer, createStamper, type Frame, RESET } from './frame.js'
+import { DEFAULT_WIDTH, Layout } from './layout.js'
+import { type Page, showMessage } from './message.js'
 import type { RenderOptions } from './options.js'
-import { piecesOf } from './pieces.js'
-import { FLAT, MUTED, show } from './value.js'
+import { MUTED } from './pen.js'
+import { ScreenLayout } from './screen-layout.js'
+import { show } from './value.js'
+import { columnsOf, rowsOf } from './width.js'
 
 /** Turns a record into its text, without a final newline. */
 export type Renderer = (record: DebugRecord) => string
 
-const RESET = '\x1b[0m'
-// However long the namespace, a value gets this many columns.
+/** Is asked at each fold for a remark to end the record with. */
+export type Hint = () => string | undefined
+
+/** However long the namespace, a value gets this many columns. */
 const MIN_WIDTH = 30
 const DIFF_COLUMNS = ' +99ms'.length
-
-/** The parts of a line that only depend on the namespace. */
-interface Frame {
-  /** Switches the namespace's colours on; empty without colour. */
-  ink: string
-  name: string
-  /** Begins each further line. No first line starts like it, so data cannot pass for another record. */
-  newline: string
-  gutterColumns: number
-  nameColumns: number
-}
-
-function colorCode(color: Color | undefined, base: 30 | 40): string {
-  const number = typeof color === 'number' ? color : COLOR_NAMES.indexOf(color as string)
-  if (number < 0) return ''
-  return number < 8 ? `\x1b[${base + number}m` : `\x1b[${base + 8};5;${number}m`
-}
-
-function frameOf(namespace: string, pretty: boolean, options: RenderOptions): Frame {
-  const color = options.color ?? pickColor(namespace, options.colors ?? PALETTE)
-  const ink = options.useColors ? colorCode(color, 30) + colorCode(options.background, 40) : ''
-  const bare = escapeControls(namespace)
-  const name = options.useColors ? flat(ink, '\x1b[1m', bare, RESET) : bare
-  const gutter = pretty ? `  ${name} ${ink ? `${ink}│${RESET}` : '│'} ` : '    '
-  const newline = ink && options.colorWholeLine ? flat(RESET, '\n', gutter, ink) : flat('\n', gutter)
-  return { ink, name, newline, gutterColumns: columnsOf(gutter), nameColumns: columnsOf(bare) }
-}
+/** With a lower limit, a hint comes on top of the record's lines and not out of them. */
+const MIN_LINES_WITH_HINT = 5
+/** What leads a pretty line, and one that comes from the history. Both take two columns. */
+const MARGIN = '  '
+const HISTORY_MARGIN = '↺ '
+/** A bar after the namespace marks a further line, so a message that starts with one gets a backslash. */
+const STARTS_WITH_BAR = /^(\x1b\[[\d;:]*m)*│/
 
 /** Makes the renderer of the pretty or the plain format. `options.width` is read for each record, as windows resize. */
-export function createRenderer(format: 'pretty' | 'plain', options: RenderOptions): Renderer {
+export function createRenderer(format: 'pretty' | 'plain', options: RenderOptions, hint?: Hint): Renderer {
   const pretty = format === 'pretty'
   const colored = options.useColors === true
+  /** Whether values have colours of their own. */
   const painted = colored && !options.colorWholeLine
   const time = options.time ?? (pretty ? 'diff' : 'iso')
-  const margin = pretty ? '  ' : ''
-  const frames = new Map<string, Frame>()
-  const remark = (text: string): string => (colored ? `\x1b[38;5;${MUTED}m${text}${RESET}` : text)
-  let stampedAt = Number.NaN
-  let stamp = margin
+  const showsDiff = time.endsWith('diff')
+  const lines = pretty ? Math.floor(options.lines ?? 0) : 0
+  const folds = lines > 0 && lines < Infinity
+  const frameOf = createFramer(pretty, options)
+  const stampOf = createStamper(time)
+  const muted = (text: string): string => (colored ? `\x1b[38;5;${MUTED}m${text}${RESET}` : text)
 
-  return (record) => {
-    let frame = frames.get(record.namespace)
-    if (!frame) {
-      if (frames.size > 1000) frames.clear()
-      frame = frameOf(record.namespace, pretty, options)
-      frames.set(record.namespace, frame)
-    }
-    // Formatting a date costs more than all the rest of a short line, and a burst shares its millisecond.
-    if (record.time !== stampedAt && (time === 'iso' || time === 'utc')) {
-      stampedAt = record.time
-      stamp = flat(margin, time === 'iso' ? new Date(stampedAt).toISOString() : new Date(stampedAt).toUTCString(), ' ')
-    }
-    const { ink, newline } = frame
-    const columns = options.width
-    const width = columns ? Math.max(columns - frame.gutterColumns, MIN_WIDTH) : DEFAULT_WIDTH
-
+  function drawBody(record: DebugRecord, { caption, pieces }: Content, { ink }: Frame, page: Page): string {
     let body = ''
-    if (record.caption !== undefined) {
-      const caption = `« ${escapeControls(record.caption)} »`
-      body = painted && ink ? `${ink}${caption}${RESET} ` : `${caption} `
+    if (caption !== undefined) {
+      const quoted = `« ${escapeControls(caption)} »`
+      body = painted && ink ? `${ink}${quoted}${RESET} ` : `${quoted} `
+      if (page.column !== undefined) page.column += columnsOf(body)
     }
-    // The first line has the date or the diff, where further ones have the gutter.
-    const extra = stamp.length + frame.nameColumns + 1 - frame.gutterColumns + (time === 'diff' ? DIFF_COLUMNS : 0)
-    const column = columns ? extra + columnsOf(body) : undefined
     const { msg } = record
-    if (msg === undefined) body += show(record.value, new Layout(width, painted, newline), 0, column)
-    else {
-      // The bar is what marks a further line.
-      if (pretty && /^(\x1b\[[\d;:]*m)*\u2502/.test(msg)) body += '\\'
-      const page = { width, column, colored: painted, newline }
-      body += record.args && (painted || columns) ? showMessage(piecesOf(record), page) : showText(msg, page)
-      if (painted && msg.includes('\x1b')) body += RESET
-    }
-    const wholeInk = painted ? '' : ink
+    if (msg === undefined) return body + showMessage(pieces, page)
+    if (pretty && STARTS_WITH_BAR.test(msg)) body += '\\'
+    // A span's message is coloured as a caption is.
+    const tinted = painted && ink && record.span
+    body += showMessage(tinted ? [ink + pieces[0] + RESET, ...pieces.slice(1)] : pieces, page)
+    return painted && msg.includes('\x1b') ? body + RESET : body
+  }
 
-    let line = `${stamp}${frame.name} ${wholeInk ? wholeInk + body + RESET : body}`
-    if (record.context !== undefined) line += ` ${remark(show(record.context, FLAT).replaceAll('\n', '\\n'))}`
-    if (record.caller !== undefined) line += ` ${remark(escapeControls(record.caller))}`
-    if (time === 'diff') line += ink ? ` ${ink}+${humanize(record.diff)}${RESET}` : ` +${humanize(record.diff)}`
+  function draw(record: DebugRecord, content: Content, frame: Frame, columns: number | undefined): string {
+    const { ink, newline } = frame
+    const stamp = stampOf(record.time)
+    const margin = !pretty ? '' : record.history ? muted(HISTORY_MARGIN) : MARGIN
+    // The first line has the date, the namespace and the diff, where further ones have the gutter.
+    const taken = (pretty ? MARGIN.length : 0) + stamp.length + frame.nameColumns + 1 + (showsDiff ? DIFF_COLUMNS : 0)
+    const page: Page = {
+      width: widthOf(frame, columns),
+      column: columns ? taken - frame.gutterColumns : undefined,
+      colored: painted,
+      newline,
+      Layout: pretty && columns ? ScreenLayout : Layout,
+    }
+    const body = drawBody(record, content, frame, page)
+
+    let line = `${margin}${stamp}${frame.name} ${ink && !painted ? ink + body + RESET : body}`
+    if (content.context !== undefined) {
+      line += ` ${muted(show(content.context, new page.Layout(Infinity, false)).replaceAll('\n', '\\n'))}`
+    }
+    if (record.caller !== undefined) line += ` ${muted(escapeControls(record.caller))}`
+    if (showsDiff) line += ink ? ` ${ink}${showDiff(record.diff)}${RESET}` : ` ${showDiff(record.diff)}`
     return line
   }
+
+  function fold(record: DebugRecord, frame: Frame, columns: number): string {
+    const content = contentOf(record, true)
+    const width = widthOf(frame, columns)
+    const screen = { lines, columns, width, draw: (shown: Content) => draw(record, shown, frame, columns) }
+    const whole = drawWhole(content, screen)
+    if (whole !== undefined) return whole
+    const remark = hint?.()
+    if (remark === undefined) return drawFolded(content, screen)
+    const last = frame.newline + muted(remark)
+    if (lines >= MIN_LINES_WITH_HINT) screen.lines = Math.max(lines - rowsOf(last.replace('\n', ''), columns), 1)
+    return drawFolded(content, screen) + last
+  }
+
+  return (record) => {
+    const frame = frameOf(record.namespace)
+    const columns = options.width
+    if (folds) return fold(record, frame, columns || DEFAULT_WIDTH)
+    return draw(record, contentOf(record, painted || Boolean(columns)), frame, columns)
+  }
+}
+
+/** The columns for values. */
+function widthOf(frame: Frame, columns: number | undefined): number {
+  return columns ? Math.max(columns - frame.gutterColumns, MIN_WIDTH) : DEFAULT_WIDTH
 }

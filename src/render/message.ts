@@ -1,7 +1,8 @@
 import { escapeControls } from './escape.js'
-import { COLOR_CODES, columnsOf, Layout } from './layout.js'
+import type { Layout } from './layout.js'
 import type { Piece } from './pieces.js'
 import { show } from './value.js'
+import { COLOR_CODES, columnsOf } from './width.js'
 
 export { showInText } from './pieces.js'
 
@@ -14,6 +15,7 @@ export interface Page {
   colored: boolean
   /** What begins a further line. */
   newline: string
+  Layout: typeof Layout
 }
 
 /** Escapes control characters but for those in `keep`. Colour codes pass or are dropped. */
@@ -24,7 +26,7 @@ export function cleanText(text: string, colored: boolean, keep: string): string 
   return pieces.map((piece, at) => (at % 2 ? (colored ? piece : '') : escapeControls(piece, keep))).join('')
 }
 
-export function showText(text: string, { colored, newline }: Page): string {
+function showText(text: string, { colored, newline }: Page): string {
   if (!/[^ -~]/.test(text)) return text
   return cleanText(text, colored, '\n').split('\n').join(newline)
 }
@@ -33,13 +35,19 @@ export function showText(text: string, { colored, newline }: Page): string {
 export function showMessage(pieces: readonly Piece[], page: Page): string {
   let message = ''
   let { column } = page
-  for (const piece of pieces) {
+  for (let at = 0; at < pieces.length; at++) {
+    const piece = pieces[at]
     const text =
       typeof piece === 'string'
         ? showText(piece, page)
-        : show(piece.value, new Layout(piece.oneLine ? Infinity : page.width, page.colored, page.newline), 0, column)
+        : show(
+            piece.value,
+            new page.Layout(piece.oneLine ? Infinity : page.width, page.colored, page.newline),
+            0,
+            column,
+          )
     message += text
-    if (column === undefined) continue
+    if (column === undefined || at === pieces.length - 1) continue
     const lastBreak = text.lastIndexOf(page.newline)
     column = lastBreak < 0 ? column + columnsOf(text) : columnsOf(text.slice(lastBreak + page.newline.length))
   }

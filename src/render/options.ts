@@ -7,8 +7,13 @@ export type TimeStyle = 'iso' | 'utc' | 'diff' | 'iso,diff' | 'utc,diff' | 'none
 export interface RenderOptions {
   /** Default: false. */
   useColors?: boolean
-  /** The columns to wrap whole lines to. Default: values wrap at 80, whatever leads them. */
+  /** The columns to wrap whole lines to. With it, the pretty format draws tables. Default: values wrap at 80, whatever leads them. */
   width?: number
+  /**
+   * The most rows that a record takes in the pretty format, on a screen of `width` columns, or else of 80.
+   * What does not fit is folded. Default: 0, which shows all.
+   */
+  lines?: number
   /** Default: `diff` for pretty, `iso` for plain. */
   time?: TimeStyle
   /** The palette that namespaces pick from. */

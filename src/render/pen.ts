@@ -16,6 +16,8 @@ export interface Pen {
   group(open: string, items: string[], close: string, level: number, column: number, mark: number): string
   /** Is asked first about each array, object and tag. It passes by returning nothing. */
   custom?(value: JsonObject | readonly Json[], level: number, column: number): string | undefined
+  /** May colour one line of a stack, or of other text that is shown without quotes. */
+  blockLine?(line: string): string
 }
 
 // Terminal colour numbers of middle brightness, which read on dark and on light backgrounds.

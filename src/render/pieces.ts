@@ -1,4 +1,4 @@
-import type { DebugRecord, Json } from '../record/record.js'
+import type { ArgPlace, DebugRecord, Json } from '../record/record.js'
 import { DEFAULT_WIDTH, Layout } from './layout.js'
 import { FLAT } from './pen.js'
 import { show } from './value.js'
@@ -12,9 +12,6 @@ export interface Shown {
 /** A message is a run of these: text as it was logged, and values that can be coloured and wrapped anew. */
 export type Piece = string | Shown
 
-/** Where a value's text is in `msg`. */
-type Place = readonly [start: number, end: number, directive: string]
-
 /** An object as a record's `msg` holds it. In files without `argsAt` it is found by this text, so keep it stable. */
 export function showInText(value: Json, oneLine: boolean): string {
   return show(value, oneLine ? FLAT : new Layout(DEFAULT_WIDTH, false))
@@ -22,7 +19,7 @@ export function showInText(value: Json, oneLine: boolean): string {
 
 /** Splits `msg` at the objects that it shows. An object that has no place stays as the text that it is. */
 export function piecesOf(record: DebugRecord): Piece[] {
-  const { msg = '', args = [], argsAt } = record as DebugRecord & { argsAt?: unknown }
+  const { msg = '', args = [], argsAt } = record
   const pieces: Piece[] = []
   let done = 0
   args.forEach((value, index) => {
@@ -31,19 +28,19 @@ export function piecesOf(record: DebugRecord): Piece[] {
     pieces.push(msg.slice(done, place[0]), { value, oneLine: place[2] === 'o' })
     done = place[1]
   })
-  pieces.push(msg.slice(done))
+  if (done < msg.length || pieces.length === 0) pieces.push(msg.slice(done))
   return pieces
 }
 
 /** A file can hold anything, and a collector may have shortened `msg`. */
-function isPlace(place: unknown, from: number, to: number): place is Place {
+function isPlace(place: unknown, from: number, to: number): place is ArgPlace {
   if (!Array.isArray(place)) return false
   const [start, end] = place
   return Number.isInteger(start) && Number.isInteger(end) && from <= start && start <= end && end <= to
 }
 
 /** For files without `argsAt`. It does not find what `%j` showed, nor what a limit has cut from `msg`. */
-function search(value: Json, msg: string, from: number, alone: boolean): Place | undefined {
+function search(value: Json, msg: string, from: number, alone: boolean): ArgPlace | undefined {
   const indented = showInText(value, false)
   // A lone object is most often appended, and the text before it may look the same.
   if (alone && msg.endsWith(indented)) return [msg.length - indented.length, msg.length, 'O']

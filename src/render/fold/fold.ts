@@ -1,0 +1,101 @@
+// Fits a record into a number of screen rows, by searching for the most detail that fits.
+import type { Content } from '../content.js'
+import { inColor } from '../layout.js'
+import { MUTED } from '../pen.js'
+import { rowsOf } from '../width.js'
+import { clipRows } from './clip.js'
+import { Measure } from './measure.js'
+import { type Detail, type Room, Shortener } from './shortener.js'
+
+/** The screen that a record is folded for. */
+export interface Screen extends Room {
+  /** Where the terminal wraps a line. */
+  columns: number
+  /** Gives the record's finished text. */
+  draw(content: Content): string
+}
+
+/** The rows that long lists and strings keep while levels are being closed, if the top level leaves room for that. */
+const USUAL_ROWS = 4
+/** The text of a message is what the program meant to say, so it grows this many times as fast as a string. */
+const MESSAGE_WEIGHT = 4
+/** Bounds the recursion. */
+const MAX_DEPTH = 500
+/** A record whose estimated length is this many times the room is not worth drawing whole. */
+const HOPELESS = 4
+
+/** The record's whole text, if that fits on the screen. */
+export function drawWhole(content: Content, screen: Screen): string | undefined {
+  const limit = screen.lines * screen.columns * HOPELESS
+  const values = content.pieces.map((piece) => (typeof piece === 'string' ? piece : piece.value))
+  if (new Measure().lengthOf(values, limit) > limit) return undefined
+  const text = screen.draw(content)
+  return text.length <= screen.lines || rowsOf(text, screen.columns) <= screen.lines ? text : undefined
+}
+
+/**
+ * The text of a record that does not fit whole. Long lists and strings are shortened first, then deep levels are
+ * closed. The rows that are left over go back to the lists and strings.
+ */
+export function drawFolded(content: Content, screen: Screen): string {
+  const measure = new Measure()
+  let best: Detail = { depth: 0, members: 1, rows: 1 }
+  let bestText: string | undefined
+
+  /** Draws the record with `change`, and keeps the change if the text fits. */
+  const attempt = (change: Partial<Detail>): boolean => {
+    const detail = { ...best, ...change }
+    const shortener = new Shortener(detail, screen, measure)
+    const shorter = shorten(content, shortener, detail)
+    if (shortener.gaveUp) return false
+    const text = screen.draw(shorter)
+    if (rowsOf(text, screen.columns) > screen.lines) return false
+    best = detail
+    bestText = text
+    return true
+  }
+
+  const topLevelFits = [USUAL_ROWS, 1].some((rows) => attempt({ depth: 1, members: 0, rows }))
+  if (!topLevelFits || !attempt({ depth: MAX_DEPTH })) {
+    if (topLevelFits) raise(1, MAX_DEPTH, (depth) => attempt({ depth }))
+    raise(0, screen.lines * screen.width, (members) => attempt({ members }))
+  }
+  if (bestText === undefined) {
+    const least = shorten(content, new Shortener(best, { ...screen, lines: Infinity }, measure), best)
+    return clipRows(screen.draw(least), screen.lines, screen.columns)
+  }
+  raise(best.rows, screen.lines * screen.width, (rows) => attempt({ rows }))
+  return bestText
+}
+
+function shorten({ caption, pieces, context }: Content, shortener: Shortener, { rows }: Detail): Content {
+  // The colour codes in a message are dropped where there is no colour.
+  const muted = (mark: string): string => inColor(MUTED, mark)
+  return {
+    caption: caption && shortener.text(caption, 1),
+    pieces: shortener
+      .pieces(pieces)
+      .map((piece) =>
+        typeof piece === 'string'
+          ? shortener.text(piece, 1 + (rows - 1) * MESSAGE_WEIGHT, muted)
+          : { ...piece, value: shortener.value(piece.value) },
+      ),
+    context: context && shortener.value(context),
+  }
+}
+
+/** Calls `fits` on the way to the highest number above `from` that it accepts: by doubling, then by halving. */
+function raise(from: number, limit: number, fits: (amount: number) => boolean): void {
+  let low = from
+  let high = Math.max(from * 2, 1)
+  while (high < limit && fits(high)) {
+    low = high
+    high *= 2
+  }
+  if (high >= limit) high = limit
+  while (high - low > 1) {
+    const middle = (low + high) >> 1
+    if (fits(middle)) low = middle
+    else high = middle
+  }
+}

@@ -1,0 +1,71 @@
+// What stands around a record's content: the date, the namespace and the start of further lines.
+import { COLOR_NAMES, type Color, PALETTE, pickColor } from './colors.js'
+import { escapeControls } from './escape.js'
+import { flat } from './flat.js'
+import type { RenderOptions, TimeStyle } from './options.js'
+import { columnsOf } from './width.js'
+
+export const RESET = '\x1b[0m'
+const BOLD = '\x1b[1m'
+// A terminal's first eight colours are these codes plus their number. The next code introduces one of all 256.
+const FOREGROUND = 30
+const BACKGROUND = 40
+const BASIC_COLORS = 8
+
+/** A program can make a namespace for each request. */
+const MAX_FRAMES = 1000
+
+/** The parts of a line that only depend on the namespace. */
+export interface Frame {
+  /** Switches the namespace's colours on; empty without colour. */
+  ink: string
+  name: string
+  /** Begins each further line. No first line starts like it, so data cannot pass for another record. */
+  newline: string
+  gutterColumns: number
+  nameColumns: number
+}
+
+function colorCode(color: Color | undefined, base: number): string {
+  const number = typeof color === 'number' ? color : COLOR_NAMES.indexOf(color as string)
+  if (number < 0) return ''
+  return number < BASIC_COLORS ? `\x1b[${base + number}m` : `\x1b[${base + BASIC_COLORS};5;${number}m`
+}
+
+function frameOf(namespace: string, pretty: boolean, options: RenderOptions): Frame {
+  const color = options.useColors && (options.color ?? pickColor(namespace, options.colors ?? PALETTE))
+  const ink = options.useColors ? colorCode(color as Color, FOREGROUND) + colorCode(options.background, BACKGROUND) : ''
+  const bare = escapeControls(namespace)
+  const name = options.useColors ? flat(ink, BOLD, bare, RESET) : bare
+  const gutter = pretty ? `  ${name} ${ink ? `${ink}│${RESET}` : '│'} ` : '    '
+  const newline = ink && options.colorWholeLine ? flat(RESET, '\n', gutter, ink) : flat('\n', gutter)
+  return { ink, name, newline, gutterColumns: columnsOf(gutter), nameColumns: columnsOf(bare) }
+}
+
+/** Makes the function that gives a namespace's frame, and remembers it. */
+export function createFramer(pretty: boolean, options: RenderOptions): (namespace: string) => Frame {
+  const frames = new Map<string, Frame>()
+  return (namespace) => {
+    let frame = frames.get(namespace)
+    if (!frame) {
+      if (frames.size > MAX_FRAMES) frames.clear()
+      frame = frameOf(namespace, pretty, options)
+      frames.set(namespace, frame)
+    }
+    return frame
+  }
+}
+
+/** Makes the function that gives the date in front of a line, with a space behind it. */
+export function createStamper(style: TimeStyle): (time: number) => string {
+  const iso = style.startsWith('iso')
+  if (!iso && !style.startsWith('utc')) return () => ''
+  // Formatting a date costs more than all the rest of a short line, and a burst shares its millisecond.
+  let lastTime = Number.NaN
+  let stamp = ''
+  return (time) => {
+    if (time !== lastTime) stamp = flat(iso ? new Date(time).toISOString() : new Date(time).toUTCString(), ' ')
+    lastTime = time
+    return stamp
+  }
+}
