@@ -1,0 +1,126 @@
+// The log as the page holds it: entries in order of time, each in a lane, with spans paired.
+import type { DebugRecord } from '../../../record/record.js'
+import { escapeControls } from '../../../render/escape.js'
+import type { PayloadLine } from '../payload.js'
+
+/** One row of the list. */
+export interface Entry extends PayloadLine {
+  /** Its place in `Log.entries`. */
+  index: number
+  time: number
+  lane: Lane
+  /** The span that this record starts or ends. */
+  bar?: Bar
+  /** Whether it passes the search, the chosen fields and the errors button. */
+  matches: boolean
+}
+
+/** One run of a span. A record of it is absent if the program died, or the selecting flags left it out. */
+export interface Bar {
+  name: string
+  from: number
+  /** The end of the log, for a span without a last record. */
+  to: number
+  first?: Entry
+  last?: Entry
+}
+
+export interface Lane {
+  name: string
+  entries: Entry[]
+  /** By their start. */
+  bars: Bar[]
+}
+
+/** Milliseconds since 1970. Both ends are included. */
+export interface TimeRange {
+  from: number
+  to: number
+}
+
+export interface Log extends TimeRange {
+  entries: Entry[]
+  lanes: Lane[]
+  /** Whether records come from more than one process, thread or service. */
+  severalSources: boolean
+}
+
+export const OTHER_LINES = '(other lines)'
+export const OTHER_NAMESPACES = '(other namespaces)'
+// A program may make a namespace for each request.
+const MAX_LANES = 1000
+
+/** The thread that logged a record, as `--listen` names it. */
+export function sourceOf({ hostname, pid, threadId }: DebugRecord, service?: string): string {
+  return escapeControls(`${service ? `${service} ` : ''}${hostname}:${pid}${threadId ? `.${threadId}` : ''}`)
+}
+
+/** Gives each span's records their bar. `entries` are in the order of the input, where ids may repeat after a restart. */
+function pairSpans(entries: Entry[], endOfLog: number): void {
+  const unpaired = new Map<string, Bar>()
+  for (const entry of entries) {
+    const { record, time } = entry
+    if (typeof record?.span?.name !== 'string') continue
+    const key = `${sourceOf(record, entry.service)} ${record.span.id} ${record.span.name}`
+    const duration = typeof record.duration === 'number' ? record.duration : undefined
+    const waiting = unpaired.get(key)
+    // A dump of the history can bring a span's first record after its last.
+    const paired = duration === undefined ? waiting?.last && waiting.last.time >= time : waiting?.first
+    const bar = waiting && paired ? waiting : { name: escapeControls(record.span.name), from: time, to: endOfLog }
+    if (paired) unpaired.delete(key)
+    else {
+      unpaired.set(key, bar)
+      entry.lane.bars.push(bar)
+    }
+    bar[duration === undefined ? 'first' : 'last'] = entry
+    entry.bar = bar
+    const lasted = bar.last?.record?.duration
+    bar.from = bar.first?.time ?? time - (lasted ?? 0)
+    if (lasted !== undefined) bar.to = bar.from + lasted
+  }
+}
+
+function hasSeveralSources(entries: Entry[]): boolean {
+  const first = entries.find((entry) => entry.record)
+  const differs = ({ record, service }: Entry): boolean =>
+    record !== undefined &&
+    (service !== first?.service ||
+      record.pid !== first?.record?.pid ||
+      record.hostname !== first.record.hostname ||
+      record.threadId !== first.record.threadId)
+  return entries.some(differs)
+}
+
+export function createLog(lines: PayloadLine[]): Log {
+  let from = Infinity
+  let to = -Infinity
+  for (const { record, time = record?.time } of lines) {
+    from = Math.min(from, time ?? from)
+    to = Math.max(to, time ?? to)
+  }
+  if (from > to) from = to = 0
+
+  const lanes = new Map<string, Lane>()
+  const laneOf = (name: string): Lane => {
+    const lane = lanes.get(name) ?? { name, entries: [], bars: [] }
+    lanes.set(name, lane)
+    return lane
+  }
+  const entries = lines.map(({ record, text, time, service, failed }): Entry => {
+    const name = record ? escapeControls(record.namespace) : OTHER_LINES
+    const lane = lanes.get(name) ?? laneOf(record && lanes.size >= MAX_LANES ? OTHER_NAMESPACES : name)
+    return { record, text, service, failed, lane, time: record?.time ?? time ?? from, index: 0, matches: true }
+  })
+  pairSpans(entries, to + 1)
+  entries.sort((a, b) => a.time - b.time)
+  entries.forEach((entry, index) => {
+    entry.index = index
+    entry.lane.entries.push(entry)
+  })
+  for (const { bars } of lanes.values()) bars.sort((a, b) => a.from - b.from)
+
+  const isRest = ({ name }: Lane): number => Number(name === OTHER_LINES || name === OTHER_NAMESPACES)
+  const { compare } = new Intl.Collator('en', { numeric: true })
+  const ordered = [...lanes.values()].sort((a, b) => isRest(a) - isRest(b) || compare(a.name, b.name))
+  return { entries, lanes: ordered, from, to, severalSources: hasSeveralSources(entries) }
+}

@@ -1,0 +1,162 @@
+// Draws the timeline. The work is bounded by the pixels: records that share one are drawn once.
+import { lengthOf } from './format.js'
+import { HEAD_PX, OVERVIEW_PX, type Scale, type Track, ticksOf } from './geometry.js'
+import type { Bar, Entry } from './log.js'
+
+const MARK_PX = 12
+const MARK_WIDTH_PX = 2
+const ALERT_RADIUS_PX = 4.5
+const COLUMN_PX = 3
+const MIN_NAMED_BAR_PX = 28
+const TEXT_INSET_PX = 4
+const FAINT = 0.25
+
+/** The colours of the style sheet, by the names of their properties. */
+type Tone = 'text' | 'muted' | 'rule' | 'page' | 'panel' | 'accent' | 'error' | 'warning'
+
+/** Paints one frame on a canvas. */
+export class Painter {
+  private readonly pen: CanvasRenderingContext2D
+  private readonly style: CSSStyleDeclaration
+  private readonly width: number
+  private readonly height: number
+
+  constructor(canvas: HTMLCanvasElement) {
+    this.width = canvas.clientWidth
+    this.height = canvas.clientHeight
+    canvas.width = this.width * devicePixelRatio
+    canvas.height = this.height * devicePixelRatio
+    this.style = getComputedStyle(canvas)
+    this.pen = canvas.getContext('2d') as CanvasRenderingContext2D
+    this.pen.scale(devicePixelRatio, devicePixelRatio)
+    this.pen.font = `${this.style.fontSize} ${this.style.fontFamily}`
+    this.pen.textBaseline = 'middle'
+  }
+
+  /** `top` is where the track starts on the canvas. */
+  track({ lane, height, tiers, tierHeight }: Track, top: number, scale: Scale, color: string, hidden: boolean): void {
+    this.fill(this.tone('rule'), 0.5, 0, top + height - 1, this.width, 1)
+    tiers.forEach((bars, tier) => {
+      let drawnTo = -Infinity
+      for (const bar of bars) {
+        const right = scale.x(bar.to)
+        if (Math.abs(right - drawnTo) < 1 && bar.last && !bar.last.failed) continue
+        this.bar(bar, scale, top + 2 + tier * tierHeight, tierHeight - 1, color)
+        drawnTo = right
+      }
+    })
+    const marked = lane.entries.filter((entry) => entry.matches && (hidden || !entry.bar))
+    const markTop = top + height - MARK_PX - 4
+    this.columnsOf(marked, scale, 1).forEach((count, x) => {
+      if (count) this.fill(color, hidden ? FAINT / 2 : 0.8, x, markTop, MARK_WIDTH_PX, MARK_PX)
+    })
+    if (!hidden) this.alerts(marked, scale, markTop + MARK_PX / 2)
+  }
+
+  /** Covers the tracks that have scrolled beneath it. */
+  axis(scale: Scale): void {
+    this.fill(this.tone('page'), 1, 0, 0, this.width, HEAD_PX)
+    this.fill(this.tone('rule'), 1, 0, HEAD_PX - 1, this.width, 1)
+    for (const [time, label] of ticksOf(scale)) {
+      const x = Math.round(scale.x(time))
+      this.fill(this.tone('muted'), 0.2, x, OVERVIEW_PX, 1, this.height)
+      this.write(label, this.tone('muted'), x, (OVERVIEW_PX + HEAD_PX) / 2, this.width - x)
+    }
+  }
+
+  /** How many records there are over the whole log, and how many of them pass the filters. */
+  overview(all: Entry[], passing: Entry[], scale: Scale): void {
+    this.fill(this.tone('panel'), 1, 0, 0, this.width, OVERVIEW_PX)
+    this.fill(this.tone('rule'), 1, 0, OVERVIEW_PX - 1, this.width, 1)
+    const totals = this.columnsOf(all, scale, COLUMN_PX)
+    const most = Math.max(...totals)
+    const draw = (counts: Uint32Array, color: string, opacity: number): void =>
+      counts.forEach((count, column) => {
+        // The root keeps a single record visible beside a burst.
+        const height = count && 2 + Math.sqrt(count / most) * (OVERVIEW_PX - 8)
+        this.fill(color, opacity, column * COLUMN_PX, OVERVIEW_PX - 1 - height, COLUMN_PX - 1, height)
+      })
+    draw(totals, this.tone('muted'), FAINT)
+    draw(this.columnsOf(passing, scale, COLUMN_PX), this.tone('muted'), 0.7)
+    const failed = passing.filter((entry) => entry.failed)
+    draw(this.columnsOf(failed, scale, COLUMN_PX), this.tone('error'), 1)
+  }
+
+  /** Shades the part between two places, in the overview or across the tracks. */
+  selection(one: number, other: number, inOverview: boolean): void {
+    const [top, height] = inOverview ? [0, OVERVIEW_PX] : [OVERVIEW_PX, this.height]
+    this.fill(this.tone('accent'), 0.18, one, top, other - one, height)
+    for (const x of [one, other]) this.fill(this.tone('accent'), 1, Math.round(x), top, 1, height)
+  }
+
+  /** Shows when the current record was logged. */
+  cursor(x: number): void {
+    this.fill(this.tone('accent'), 1, Math.floor(x), HEAD_PX, 1, this.height)
+  }
+
+  private bar(bar: Bar, scale: Scale, top: number, height: number, laneColor: string): void {
+    const left = Math.max(scale.x(bar.from), 0)
+    const width = Math.max(Math.min(scale.x(bar.to), this.width) - left, MARK_WIDTH_PX)
+    const failed = bar.last?.failed
+    const color = failed ? this.tone('error') : bar.last ? laneColor : this.tone('warning')
+    const isNamed = height > MARK_PX
+    this.fill(color, failed ? 0.45 : isNamed ? FAINT : 0.5, left, top, width, height)
+    this.fill(color, 1, left, top, isNamed ? MARK_WIDTH_PX : 1, height)
+    if (isNamed && width > MIN_NAMED_BAR_PX) {
+      const label = `${bar.name}  ${bar.last ? lengthOf(bar.to - bar.from) : 'never ended'}`
+      const [x, y] = [left + 1, top + height / 2 + 0.5]
+      if (!this.write(label, this.tone('text'), x, y, width)) this.write(bar.name, this.tone('text'), x, y, width)
+    }
+    if (failed) this.alert('error', left + width, top + height / 2)
+  }
+
+  /** Marks errors and lost records by a shape, as a namespace's own colour may be red too. */
+  private alerts(entries: Entry[], scale: Scale, y: number): void {
+    const mark = (tone: Tone, alerting: Entry[]): void =>
+      this.columnsOf(alerting, scale, 1).forEach((count, x) => {
+        if (count) this.alert(tone, x + 1, y)
+      })
+    mark(
+      'warning',
+      entries.filter((entry) => entry.record?.dropped),
+    )
+    mark(
+      'error',
+      entries.filter((entry) => entry.failed),
+    )
+  }
+
+  private alert(tone: Tone, x: number, y: number): void {
+    const { pen } = this
+    Object.assign(pen, { globalAlpha: 1, fillStyle: this.tone(tone), strokeStyle: this.tone('page'), lineWidth: 1.5 })
+    pen.beginPath()
+    pen.arc(x, y, ALERT_RADIUS_PX, 0, 2 * Math.PI)
+    pen.fill()
+    pen.stroke()
+  }
+
+  /** Counts the entries in each column of the canvas. */
+  private columnsOf(entries: Entry[], scale: Scale, columnWidth: number): Uint32Array {
+    const counts = new Uint32Array(Math.ceil(this.width / columnWidth))
+    const { from, to } = scale.range
+    for (const { time } of entries) if (time >= from && time <= to) counts[Math.floor(scale.x(time) / columnWidth)]++
+    return counts
+  }
+
+  /** Returns whether the text had room. */
+  private write(text: string, color: string, x: number, y: number, room: number): boolean {
+    if (this.pen.measureText(text).width + 2 * TEXT_INSET_PX > room) return false
+    Object.assign(this.pen, { globalAlpha: 1, fillStyle: color }).fillText(text, x + TEXT_INSET_PX, y)
+    return true
+  }
+
+  private fill(color: string, opacity: number, x: number, y: number, width: number, height: number): void {
+    this.pen.globalAlpha = opacity
+    this.pen.fillStyle = color
+    this.pen.fillRect(x, y, width, height)
+  }
+
+  private tone(name: Tone): string {
+    return this.style.getPropertyValue(`--${name}`)
+  }
+}

@@ -1,0 +1,192 @@
+// The timeline: a strip for the whole log, and below it the lanes, which show the selected time.
+import { show } from '../../../render/value.js'
+import { bodyOf } from './content.js'
+import { element, onKeys } from './dom.js'
+import { clockOf, lengthOf } from './format.js'
+import { HEAD_PX, layOutTracks, OVERVIEW_PX, Scale, type Track } from './geometry.js'
+import { Labels } from './labels.js'
+import type { Entry, Log, TimeRange } from './log.js'
+import { abridge } from './outline.js'
+import { Painter } from './painter.js'
+import { describeBar } from './row.js'
+import { Tree } from './tree.js'
+import { EVERYTHING, rangeWithin, type View } from './view.js'
+
+export interface TimelineActions {
+  change(changes: Partial<View>): void
+  reveal(entry: Entry): void
+}
+
+// A press that moves less than this is a click, and it finds a record that is this near.
+const REACH_PX = 5
+const TIP_OFFSET_PX = 14
+// At first the timeline takes the height that it needs, but not more than this share of the window.
+const MAX_HEIGHT_SHARE = 0.42
+// Room for spans that get their names when the reader zooms in.
+const SPARE_HEIGHT_PX = 12
+
+export class Timeline {
+  readonly root: HTMLElement
+  private readonly canvas = element('canvas', '')
+  private readonly tip = element('div', 'tip')
+  private readonly labels: Labels
+  private view = EVERYTHING
+  /** The time that the lanes show. */
+  private range: TimeRange
+  private tracks: Track[] = []
+  private passing: Entry[] = []
+  private current: Entry | undefined
+  private drag: { from: number; to: number; inOverview: boolean } | undefined
+  private frame = 0
+
+  constructor(
+    private readonly log: Log,
+    private readonly actions: TimelineActions,
+  ) {
+    const { canvas } = this
+    this.range = log
+    this.labels = new Labels(log, (hidden) => actions.change({ hidden }))
+    this.root = element('section', 'timeline', this.labels.root, canvas, this.tip)
+    const needed = layOutTracks(log.lanes, new Set(), log).reduce((sum, track) => sum + track.height, HEAD_PX)
+    this.root.style.height = `min(${needed + SPARE_HEIGHT_PX}px, ${MAX_HEIGHT_SHARE * 100}vh)`
+    this.root.onscroll = () => this.redraw()
+    new ResizeObserver(() => this.redraw()).observe(this.root)
+    matchMedia('(prefers-color-scheme: dark)').onchange = () => this.redraw()
+
+    Object.assign(canvas, { tabIndex: 0, role: 'application', ariaLabel: 'Timeline: + and - zoom, arrows move' })
+    canvas.onpointerdown = (event) => this.press(event)
+    canvas.onpointermove = (event) => this.move(event)
+    canvas.onpointerup = (event) => this.release(event)
+    canvas.onpointerleave = () => this.tip.replaceChildren()
+    canvas.onlostpointercapture = () => {
+      this.drag = undefined
+      this.redraw()
+    }
+    onKeys(canvas, { ArrowLeft: () => this.pan(-1), ArrowRight: () => this.pan(1) })
+  }
+
+  show(view: View): void {
+    const { log } = this
+    this.view = view
+    this.passing = log.entries.filter((entry) => entry.matches && !view.hidden.has(entry.lane.name))
+    this.range =
+      view.range ?? (view.fields.length ? extentOf(log.entries.filter((entry) => entry.matches)) : log) ?? log
+    const lanes = log.lanes.filter((lane) => lane.entries.some((entry) => entry.matches))
+    this.tracks = layOutTracks(lanes, view.hidden, this.range)
+    this.labels.show(this.tracks, view)
+    this.tip.replaceChildren()
+    this.redraw()
+  }
+
+  setCurrent(entry: Entry | undefined): void {
+    if (entry !== this.current) this.redraw()
+    this.current = entry
+  }
+
+  /** Multiplies the length of the time that is shown, around the current record or else the middle. */
+  zoom(factor: number): void {
+    const { from, to } = this.range
+    const center = this.current?.time ?? (from + to + 1) / 2
+    const half = ((to + 1 - from) * factor) / 2
+    this.select(center - half, Math.max(center + half - 1, center))
+  }
+
+  private pan(direction: number): void {
+    const { from, to } = this.range
+    const wanted = direction * Math.ceil((to + 1 - from) / 4)
+    const shift = Math.min(Math.max(wanted, this.log.from - from), this.log.to - to)
+    this.select(from + shift, to + shift)
+  }
+
+  private select(one: number, other: number): void {
+    this.actions.change({ range: rangeWithin(this.log, one, other) })
+  }
+
+  private scale(inOverview: boolean): Scale {
+    return new Scale(inOverview ? this.log : this.range, this.canvas.clientWidth)
+  }
+
+  private press({ button, pointerId, offsetX, offsetY }: PointerEvent): void {
+    if (button !== 0) return
+    this.canvas.setPointerCapture(pointerId)
+    this.drag = { from: offsetX, to: offsetX, inOverview: offsetY < OVERVIEW_PX }
+  }
+
+  private move(event: PointerEvent): void {
+    const { drag, tip } = this
+    if (drag) {
+      drag.to = Math.min(Math.max(event.offsetX, 0), this.canvas.clientWidth)
+      tip.replaceChildren(lengthOf(Math.abs(drag.to - drag.from) / this.scale(drag.inOverview).pxPerMs))
+      this.redraw()
+    } else {
+      const entry = this.entryAt(event)
+      tip.replaceChildren(...(entry ? describe(entry) : []))
+    }
+    tip.style.left = `${Math.max(Math.min(event.clientX, innerWidth - tip.offsetWidth - TIP_OFFSET_PX), 0)}px`
+    tip.style.top = `${event.clientY + TIP_OFFSET_PX}px`
+  }
+
+  private release(event: PointerEvent): void {
+    const { drag } = this
+    if (!drag) return
+    const scale = this.scale(drag.inOverview)
+    if (Math.abs(drag.to - drag.from) >= REACH_PX) this.select(scale.time(drag.from), scale.time(drag.to))
+    else {
+      const entry = this.entryAt(event) ?? this.passing.find((entry) => entry.time >= scale.time(drag.from))
+      if (entry) this.actions.reveal(entry)
+    }
+  }
+
+  /** The record under the pointer, or one of the span that is. An error goes before its neighbours. */
+  private entryAt({ offsetX, offsetY }: PointerEvent): Entry | undefined {
+    const y = offsetY - HEAD_PX + this.root.scrollTop
+    const track = offsetY >= HEAD_PX && this.tracks.find(({ top, height }) => y < top + height)
+    if (!track || this.view.hidden.has(track.lane.name)) return undefined
+    const scale = this.scale(false)
+    const time = scale.time(offsetX)
+    const reach = REACH_PX / scale.pxPerMs
+    const tier = track.tiers[Math.floor((y - track.top) / track.tierHeight)]
+    if (tier) {
+      const barWithin = (reach: number) => tier.findLast((bar) => time >= bar.from - reach && time <= bar.to + reach)
+      const bar = barWithin(0) ?? barWithin(reach)
+      return bar?.last?.failed ? bar.last : (bar?.first ?? bar?.last)
+    }
+    const distance = (entry: Entry): number => Math.abs(entry.time - time)
+    const near = track.lane.entries.filter((entry) => entry.matches && !entry.bar && distance(entry) <= reach)
+    return near.find((entry) => entry.failed) ?? near.sort((a, b) => distance(a) - distance(b))[0]
+  }
+
+  private redraw(): void {
+    cancelAnimationFrame(this.frame)
+    this.frame = requestAnimationFrame(() => this.draw())
+  }
+
+  private draw(): void {
+    const { root, canvas, log, range, drag } = this
+    canvas.style.height = `${root.clientHeight}px`
+    const painter = new Painter(canvas)
+    const [whole, zoomed] = [this.scale(true), this.scale(false)]
+    for (const track of this.tracks) {
+      const { lane, height } = track
+      const top = HEAD_PX + track.top - root.scrollTop
+      if (top + height < HEAD_PX || top > root.clientHeight) continue
+      painter.track(track, top, zoomed, this.labels.colorOf(lane), this.view.hidden.has(lane.name))
+    }
+    painter.axis(zoomed)
+    painter.overview(log.entries, this.passing, whole)
+    if (range !== log) painter.selection(whole.x(range.from), whole.x(range.to + 1), true)
+    if (this.current) painter.cursor(zoomed.x(this.current.time))
+    if (drag) painter.selection(drag.from, drag.to, drag.inOverview)
+  }
+}
+
+/** The time from the first entry to the last. */
+function extentOf(entries: Entry[]): TimeRange | undefined {
+  return entries[0] && { from: entries[0].time, to: entries[entries.length - 1].time }
+}
+
+function describe(entry: Entry): HTMLElement[] {
+  const tree = new Tree('')
+  const text = entry.bar ? describeBar(entry.bar) : bodyOf(entry, (value) => show(abridge(value), tree.outline))
+  return [element('span', 'muted', clockOf(entry.time)), tree.closed(text)]
+}

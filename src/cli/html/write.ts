@@ -1,0 +1,39 @@
+import type { Item } from '../item.js'
+import { complain, emit, formatBytes } from '../terminal.js'
+import { pageEnd, pageStart, payloadElement, payloadLine } from './markup.js'
+
+/** Set by the build: the bundles of page/main.ts and page/style.css. */
+declare const PAGE_SCRIPT: string
+declare const PAGE_STYLE: string
+
+// Browsers cap an element's height, on a dense screen at about 11 million pixels, and each row takes up to 42.
+const MAX_LINES = 250_000
+// The page holds the whole log in memory, at several times this size.
+const MAX_BYTES = 150e6
+
+function refuse(limit: string): void {
+  complain(`a page holds at most ${limit}: narrow the log with --filter, --where, --grep, --since or --until`)
+  process.exitCode = 1
+}
+
+/** Writes the items to stdout as one page. It reads them all first, so a log that is refused leaves no half of a page. */
+export async function writeHtml(batches: AsyncIterable<Item[]>, title: string): Promise<void> {
+  if (process.stdout.isTTY) {
+    complain('--format html writes a page for a browser: send it to a file, with >debug.html')
+    process.exitCode = 2
+    return
+  }
+  const elements: string[] = []
+  let lines = 0
+  let bytes = 0
+  for await (const items of batches) {
+    lines += items.length
+    for (const { text } of items) bytes += Buffer.byteLength(text)
+    if (lines > MAX_LINES) return refuse(`${MAX_LINES.toLocaleString('en')} records and other lines`)
+    if (bytes > MAX_BYTES) return refuse(`${formatBytes(MAX_BYTES)} of log`)
+    if (items.length > 0) elements.push(payloadElement(items.map(payloadLine)))
+  }
+  await emit(pageStart(title, PAGE_SCRIPT, PAGE_STYLE))
+  for (const element of elements) await emit(element)
+  await emit(pageEnd(PAGE_SCRIPT))
+}
