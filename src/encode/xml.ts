@@ -1,5 +1,6 @@
 import type { Json } from '../record/record.js'
 import { isNameField, isSecretName, MASK } from './redact/names.js'
+import { maskText } from './redact/text.js'
 import type { Walk } from './walk.js'
 
 /** The part of a DOM node that browsers, @xmldom/xmldom, jsdom and linkedom agree on. */
@@ -28,14 +29,19 @@ export function describeXml(value: object, walk: Walk): Json | undefined {
   if (!('nodeType' in root && 'nodeName' in root && root.nodeType !== ATTRIBUTE && 'childNodes' in root))
     return undefined
   const { depth, hides } = walk.limits
+  // The other half is for the escapes that JSON adds, and for the value's neighbours.
   let room = walk.room / 2
 
   const spend = (text: string): string => {
     room -= text.length
     return text
   }
-  const encode = (text: string, pattern: RegExp): string =>
-    text.length > walk.room ? text : text.replace(pattern, (found) => ENTITIES[found])
+  const encode = (content: string, special: RegExp): string => {
+    // Masked first, since entities would hide the quotes of JSON.
+    const text = hides ? maskText(content, hides) : content
+    // A text that is going to be cut is not worth a search of its whole length.
+    return text.length > walk.room ? text : text.replace(special, (found) => ENTITIES[found])
+  }
   // Without `newline`, the node is part of running text.
   const write = (node: DomNode, level: number, newline: string): string => {
     const { nodeType: type, nodeName, nodeValue, localName } = node

@@ -16,17 +16,17 @@ const HEADER = /^(([\w-]+): ?).*/gm
 const MULTIPART_FIELD = /(; name="([^"]*)"\r\n\r\n).*?(?=\r\n--|$)/gs
 
 /** The start of a form body with several fields. */
-const FORM_START = /^[^\s"/=]+=[^&\n]*&[^\s&]+=/
+const FORM_START = /^[^\s"/=<]+=[^&\n]*&[^\s&]+=/
 
 /** A word, and its value if `=` follows. In a form body, only `&` ends a value. */
-const FORM_FIELD = /([^\s"'/=&?#;,:(]+)(?:=([^&]*))?/g
+const FORM_FIELD = /([^\s"'/=&?#;,:(]+)(?:=(\[redacted]|[^&]*))?/g
 
 /**
  * The same anywhere else: in a URL, a cookie or a sentence. The value is one that is masked already, or is quoted, or
  * runs up to white space, the next field, a fragment, or the punctuation of the text around it.
  */
 const FIELD =
-  /([^\s"'/=&?#;,:(]+)(?:=(\[redacted]|(?:"[^"]*"|'[^']*')?.*?(?=[\s&#]|["'](?![^\s,;:)\]}>])|[;,]\s|;[\w ]+=|$)))?/g
+  /([^\s"'/=&?#;,:(]+)(?:=(\[redacted]|(?:"[^"]*"|'[^']*')?.*?(?=[\s&#]|["'](?![^\s,;:)\]}/>])|[;,]\s|;[\w ]+=|$)))?/g
 
 /** `text` without the secrets of the URLs, form bodies, JSON and HTTP headers in it. The rest stays as it is. */
 export function maskText(text: string, hides: Hides, nesting = 0): string {
@@ -35,7 +35,8 @@ export function maskText(text: string, hides: Hides, nesting = 0): string {
   const maskNamed = (all: string, start: string, name: string): string => (hides(name) ? start + MASK : all)
   const maskField = (all: string, name: string, value?: string): string => {
     if (value === undefined) return all
-    if (hides(decode(name))) return `${name}=${MASK}`
+    const quote = /^(["']).*\1$/s.exec(value)?.[1] ?? ''
+    if (hides(decode(name))) return `${name}=${quote}${MASK}${quote}`
     const decoded = decode(value)
     const masked = maskInner(decoded)
     return masked === decoded ? all : `${name}=${decoded === value ? masked : encode(masked)}`

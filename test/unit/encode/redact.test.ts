@@ -74,7 +74,7 @@ describe('maskText', () => {
     ['{"password":"a\\"b","c":1}', '{"password":"[redacted]","c":1}'],
     ['a=1&password=two words', 'a=1&password=[redacted]'],
     ["/a?password=it's&b=1", '/a?password=[redacted]&b=1'],
-    ['set password="two words" now', 'set password=[redacted] now'],
+    ['set password="two words" now', 'set password="[redacted]" now'],
     ['postgres://ada:p@s#s@host/db', 'postgres://ada:[redacted]@host/db'],
   ])('masks all of the value in %j', (text, masked) => {
     expect(maskText(text, hides)).toBe(masked)
