@@ -6,7 +6,7 @@ import type { Engine, Output } from './engine.js'
 import { notice } from './host.js'
 import type { FunctionTransport, Options } from './options.js'
 import { shared } from './shared.js'
-import { type Subscriber, TRANSPORTS } from './subscribers.js'
+import { TRANSPORTS } from './subscribers.js'
 
 /** Runs a function transport or a `log` hook so that neither its faults nor its own logging come back to the caller. */
 function runHandler(engine: Engine, handler: FunctionTransport, record: DebugRecord): void {
@@ -49,18 +49,25 @@ export function transportsOutput(
   }
 }
 
-function subscriberOutput(engine: Engine, subscriber: Subscriber, shown: boolean): Output {
-  if (subscriber.takeLine && engine.lineOutput) return engine.lineOutput((line) => subscriber.takeLine?.(line, shown))
-  return (entry, record = snapshot(engine, entry)) => subscriber.take(record, shown)
-}
-
 /** The way from one logger to all who want its records. A call is encoded once, however many they are. */
 export function openOutput(engine: Engine, channel: Channel, settings: Options): Output {
+  const subscribers = channel.receivers.filter((receiver) => receiver !== TRANSPORTS)
   const shown = channel.receivers.includes(TRANSPORTS)
-  const outputs = channel.receivers.flatMap((receiver) => {
-    if (receiver !== TRANSPORTS) return subscriberOutput(engine, receiver, shown)
-    return channel.printsItself ? [] : transportsOutput(engine, channel, settings)
-  })
+  const outputs = subscribers
+    .filter((subscriber) => subscriber.take)
+    .map(
+      (subscriber): Output =>
+        (entry, record = snapshot(engine, entry)) =>
+          subscriber.take?.(record),
+    )
+  if (engine.lineOutput && outputs.length < subscribers.length) {
+    outputs.push(
+      engine.lineOutput((line) => {
+        for (const subscriber of subscribers) subscriber.takeLine?.(line, shown)
+      }),
+    )
+  }
+  if (shown && !channel.printsItself) outputs.push(transportsOutput(engine, channel, settings))
   if (outputs.length === 1) return outputs[0]
   return (entry) => {
     const record = snapshot(engine, entry)

@@ -9,9 +9,12 @@ import { announceChange, shared } from './shared.js'
  */
 export interface Subscriber {
   filter: Filter
-  /** Runs within the log call, and must not throw. `shown` tells whether the transports get this record too. */
-  take(record: DebugRecord, shown: boolean): void
-  /** Used in place of `take` if it is there. It must copy the line before it returns. */
+  /** For a capture. Runs within the log call, and must not throw. */
+  take?(record: DebugRecord): void
+  /**
+   * For the others, in place of `take`: the record's NDJSON line, to be copied before this returns.
+   * `shown` tells whether the transports get this record too.
+   */
   takeLine?(line: Line, shown: boolean): void
 }
 

@@ -1,7 +1,7 @@
 // Everything that logging needs in Node. The build makes it a file of its own: see `load-engine.ts`.
 import type { Engine } from '../core/engine.js'
 import { openSender } from '../core/sender.js'
-import { announceChange } from '../core/shared.js'
+import { announceChange, shared } from '../core/shared.js'
 import { describeInNode } from '../encode/node-kinds.js'
 import { createScope } from '../platform/scope.js'
 import { showInText } from '../render/message.js'
@@ -9,10 +9,11 @@ import { flushSinks } from '../sink/registry.js'
 import { callSite } from './call-site.js'
 import { writeClassicLine } from './classic-line.js'
 import { connect, lineOutput } from './connect.js'
+import { NodeObservers } from './observers.js'
 import { verify } from './plan.js'
 import { stderrRenderer } from './route.js'
 import { source } from './source.js'
-import { print, tell } from './stderr.js'
+import { print, warnOnce } from './stderr.js'
 import { type Environment, readEnvironment } from './variables.js'
 
 export interface NodeEngine extends Engine {
@@ -30,10 +31,13 @@ export const nodeEngine: NodeEngine = {
     // Loggers that are connected already must follow, or they would write to a destination that is about to be closed.
     if (known && environment !== known) announceChange()
     known = environment
-    if (complain) environment.problems.forEach(tell)
+    if (complain) environment.problems.forEach(warnOnce)
     return environment.options
   },
-  prepare() {},
+  prepare() {
+    shared.observers ??= new NodeObservers(nodeEngine)
+    shared.observers.update()
+  },
   open: (channel) => openSender(nodeEngine, channel),
   verify,
   source,

@@ -1,0 +1,39 @@
+// What the main thread and the attach thread say to each other.
+import type { Cursor } from '../history/recent-lines.js'
+import type { Address } from './address.js'
+import type { Description } from './protocol.js'
+
+/** What the thread is started with. */
+export interface Job {
+  address: Address
+  secret: string | undefined
+  description: Description
+  /** The words that `Flag` names. */
+  flags: Int32Array
+}
+
+export const Flag = {
+  /** How many viewers are being served. */
+  Viewers: 0,
+  /** 1 once the thread has told them of the end. */
+  Finished: 1,
+} as const
+
+/** A ring of lines, and the place from which it is to be read. */
+export interface Feed {
+  memory: SharedArrayBuffer
+  from: Cursor
+}
+
+export type ToThread =
+  | { type: 'history'; feed: Feed | undefined }
+  | { type: 'namespaces'; names: string[]; capped: boolean }
+  /** The viewer's namespaces are on. The history had reached `historyEnd` by then. */
+  | { type: 'watching'; id: number; feed: Feed; historyEnd: Cursor | undefined }
+  | { type: 'refused'; id: number; reason: string }
+  | { type: 'pong' }
+  | { type: 'stop'; exitCode: number | undefined }
+
+export type ToMain =
+  /** `gone[0]` becomes 1 when the viewer leaves. A main thread that is too busy for messages still sees that. */
+  { type: 'watch'; id: number; filter: string; gone: Int32Array } | { type: 'unwatch'; id: number } | { type: 'ping' }
