@@ -37,7 +37,9 @@ describe('when the process ends by', () => {
     const dumped = [`debugprint ${announcing(3)}`, ...numbered(3).map((line) => `app ${line}`)]
     expect(usual.code).not.toBe(0)
     expect([run.code, run.stdout]).toEqual([usual.code, ''])
-    expect(undated(run.stderr)).toBe(`${dumped.join('\n')}\n${usual.stderr}`)
+    // Node's `emit` calls a lone listener from another line than it calls several.
+    const comparable = (text) => undated(text).replace(/node:events:[\d:]+/g, '')
+    expect(comparable(run.stderr)).toBe(comparable(`${dumped.join('\n')}\n${usual.stderr}`))
   })
 
   test.each([

@@ -16,6 +16,11 @@ export function watchEnding(listener: EndingListener): void {
   const afterOthers = (code: number): void =>
     listener(Number(process.exitCode ?? code), process.listeners('exit').at(-1) === afterOthers)
   const moveToEnd = (): void => void process.off('exit', afterOthers).on('exit', afterOthers)
+  const afterHandlerThrew = (): void => {
+    // Node sets this at every other ending. The sinks then hold nothing back, and leave stderr open for Node's report.
+    Object.assign(process, { _exiting: true })
+    listener(HANDLER_THREW, true)
+  }
 
   process.prependListener('exit', (code) => {
     listener(code, false)
@@ -28,7 +33,7 @@ export function watchEnding(listener: EndingListener): void {
   })
   process.on('uncaughtExceptionMonitor', () => {
     moveToEnd()
-    if (process.listenerCount('uncaughtException') > 0) ifHandlerThrows(() => listener(HANDLER_THREW, true))
+    if (process.listenerCount('uncaughtException') > 0) ifHandlerThrows(afterHandlerThrew)
     // An 'exit' listener has thrown, and there will be no second event.
     else if (hasExitBegun()) listener(Number(process.exitCode ?? UNCAUGHT_ERROR), true)
   })
