@@ -1,87 +1,44 @@
 import type { Engine } from '../core/engine.js'
 import type { Host } from '../core/host.js'
-import { check, type LoggerOptions, type Options } from '../core/options.js'
+import { check, type LoggerOptions, type Options, type Rule } from '../core/options.js'
 import { openSender } from '../core/sender.js'
 import { timeStyle } from '../core/settings.js'
 import type { Scope } from '../core/shared.js'
-import type { Entry } from '../encode/entry.js'
 import { createDescriber } from '../encode/kinds.js'
 import { snapshot } from '../encode/snapshot.js'
-import { Text } from '../encode/text.js'
 import { unquote } from '../platform/unquote.js'
 import type { DebugRecord } from '../record/record.js'
 import { consoleArguments } from '../render/console.js'
-import { escapeControls } from '../render/escape.js'
+import type { RenderOptions } from '../render/options.js'
 import { FLAT, show } from '../render/value.js'
+import { liveBody, textBody } from './console-body.js'
+import { globals, hasBrowserConsole, ifAllowed, variable } from './globals.js'
+import { variableReader } from './variables.js'
 
-/** What a page, a worker, an Electron renderer or an edge host may have. Touching any of it may throw. */
-const scope = globalThis as {
-  localStorage?: {
-    getItem(key: string): string | null
-    setItem(key: string, value: string): void
-    removeItem(key: string): void
-  }
-  location?: { hostname: string }
-  process?: { env?: { DEBUG?: string } }
-}
+const TRANSPORT: Rule = [
+  (value: string) => typeof value === 'function' || /^(pretty|plain|ndjson)$/.test(value),
+  'pretty, plain, ndjson or a function',
+]
 
-// Marks an object's place in a text. No data can know it.
-const GAP = `\0${Math.random()}`
-
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action()
-  } catch {}
-}
-
-function captionOf({ caption }: { caption?: string }): string {
-  return caption === undefined ? '' : `« ${escapeControls(caption)} » `
-}
-
-function textOf(record: DebugRecord): string {
-  const context = record.context ? ` ${show(record.context, FLAT)}` : ''
-  return (
-    captionOf(record) +
-    (record.msg === undefined ? show(record.value, FLAT) : escapeControls(record.msg, '\n')) +
-    context
-  )
-}
-
-/** Text and the caller's own objects in turn, for the console to expand. */
-function liveBody(entry: Entry): unknown[] {
-  const objects: unknown[] = []
-  const standIn = (object: unknown): string => {
-    objects.push(object)
-    return GAP
-  }
-  const text =
-    entry.formatted ??
-    (entry.parts ? new Text(browserHost, entry, 1e6, standIn).format(entry.parts) : standIn(entry.value))
-  const pieces = (captionOf(entry) + text + (entry.context ? ` ${standIn(entry.context)}` : '')).split(GAP)
-  return pieces.flatMap((piece, at) => (at ? [objects[at - 1], piece] : [piece]))
-}
-
-function lookOf(settings: Options, own: LoggerOptions): Parameters<typeof consoleArguments>[1] {
-  return { useColors: true, ...settings, ...own, time: timeStyle('tty', settings, own) }
+function renderOptions(settings: Options, own: LoggerOptions, canStyle?: boolean): RenderOptions {
+  const useColors = canStyle && settings.useColors !== false
+  return { ...settings, ...own, useColors, time: timeStyle('tty', settings, own) }
 }
 
 /** Browsers, and other hosts that have a console and none of Node's modules. */
 export const browserHost: Host & Engine = {
+  ...variableReader(() => browserHost),
   engine: () => browserHost,
   open: (channel) => openSender(browserHost, channel),
   readFilter: () =>
-    unquote(
-      attempt(() => scope.localStorage?.getItem('debug') || scope.localStorage?.getItem('DEBUG')) ||
-        attempt(() => scope.process?.env?.DEBUG),
-    ),
+    unquote(ifAllowed(() => globals.localStorage?.getItem('debug') || globals.localStorage?.getItem('DEBUG'))) ??
+    variable('DEBUG'),
   saveFilter: (list) =>
-    attempt(() => (list ? scope.localStorage?.setItem('debug', list) : scope.localStorage?.removeItem('debug'))),
-  environment: () => ({}),
+    ifAllowed(() => (list ? globals.localStorage?.setItem('debug', list) : globals.localStorage?.removeItem('debug'))),
   verify({ transports = [] }: Options) {
-    const usable = (value: string): boolean => typeof value === 'function' || /^(pretty|plain|ndjson)$/.test(value)
-    for (const transport of transports) check('a transport', transport, [usable, 'pretty, plain, ndjson or a function'])
+    for (const transport of transports) check('a transport', transport, TRANSPORT)
   },
-  source: () => ({ pid: 0, hostname: scope.location?.hostname ?? '' }),
+  source: () => ({ pid: 0, hostname: globals.location?.hostname ?? '' }),
   describe: createDescriber(),
   showInText: (value) => show(value, FLAT),
   connect: (settings, own) => (entry, given) => {
@@ -91,21 +48,20 @@ export const browserHost: Host & Engine = {
       if (typeof transport !== 'string' || own[transport === 'pretty' ? 'tty' : (transport as 'plain')] === false)
         continue
       const json = transport === 'ndjson' && JSON.stringify(record())
-      if (typeof fd === 'object') fd.write(`${json || browserHost.render(settings, own)(record())}\n`)
-      else if (json) console.log(json)
+      const text = (): string => json || browserHost.render(settings, own)(record())
+      if (typeof fd === 'object') fd.write(`${text()}\n`)
+      // Not `console.debug`, which browsers hide by default.
+      else if (json || !hasBrowserConsole()) console.log(text())
       else {
         // The caller's own objects would show their secrets.
-        const body = entry.origin.limits.hides ? [textOf(record())] : liveBody(entry)
-        // Not `console.debug`, which browsers hide by default.
-        console.log(...consoleArguments({ ...entry, namespace: entry.origin.namespace, body }, lookOf(settings, own)))
+        const body = entry.origin.limits.hides ? [textBody(record())] : liveBody(browserHost, entry)
+        const line = { ...entry, namespace: entry.origin.namespace, body }
+        console.log(...consoleArguments(line, renderOptions(settings, own, true)))
       }
     }
   },
   render: (settings, own) => (record) =>
-    consoleArguments(
-      { ...record, body: [textOf(record)] },
-      { ...lookOf(settings, own), useColors: false },
-    )[0] as string,
+    consoleArguments({ ...record, body: [textBody(record)] }, renderOptions(settings, own))[0] as string,
   print: (line) => console.error(line),
   /** Without AsyncLocalStorage, a scope lasts for the synchronous part of its body. */
   scope<Store>(): Scope<Store> {
