@@ -1,84 +1,30 @@
-import { Channel } from '../core/channel.js'
 import { currentFilter, pinFilter } from '../core/filter.js'
 import { type Host, notice } from '../core/host.js'
-import { currentSettings } from '../core/settings.js'
 import { announceChange, NEVER, shared } from '../core/shared.js'
-import { isEnabled, type Receiver, receiversOf, TRANSPORTS } from '../core/subscribers.js'
-import type { Formatters } from '../encode/entry.js'
+import { isEnabled } from '../core/subscribers.js'
 import { type Filter, formatFilter, parseFilter } from '../record/patterns.js'
 import { reasonOf } from '../record/reason.js'
 import { pickColor } from '../render/colors.js'
-import { logClassically } from './classic.js'
+import { CompatChannel, type CompatFactory } from './channel.js'
+import { coerce, doNothing } from './debug-members.js'
+import { defineFilterLists } from './filter-lists.js'
 import { ms } from './ms.js'
 import type { Debug, Debugger, Flavour } from './types.js'
 
-function nothing(): void {}
-
 /** npm debug's API on the library's core. */
 export function createCompat(host: Host, flavour: Flavour): Debug {
-  const builtIn = { ...flavour.formatters }
-
-  class CompatChannel extends Channel {
-    /** What the program assigned to the logger's `enabled`. */
-    private assigned: boolean | null = null
-    /** Whether the logger's `log` is not the original, which keeps its lines from the transports. */
-    private hooked = false
-
-    protected override findReceivers(): Receiver[] {
-      const enabled = this.assigned === null ? factory.enabled(this.namespace) : this.assigned
-      const receivers = this.assigned === null || enabled ? receiversOf(this.namespace, enabled, true) : []
-      this.printsItself = receivers.includes(TRANSPORTS) && !this.usesTransports()
-      return receivers
-    }
-
-    private usesTransports(): boolean {
-      const { transports, redact } = currentSettings(host)
-      if (!transports && redact?.length) {
-        notice(host, "lines in npm debug's own format are not redacted: set DEBUG_TRANSPORT, to plain for example")
-      }
-      return transports !== undefined && !this.hooked
-    }
-
-    get enabled(): boolean {
-      return this.assigned === null ? this.isOn() : this.assigned
-    }
-
-    set enabled(on: boolean | null) {
-      this.assigned = on
-      this.epoch = NEVER
-    }
-
-    /** Makes a record for those who take records, and a line in npm debug's format if that is what is shown. */
-    logCall(args: unknown[], logger: Debugger): void {
-      const hooked = (logger.log || factory.log) !== flavour.log
-      if (hooked !== this.hooked) this.epoch = NEVER
-      this.hooked = hooked
-      if (!this.isOn()) return
-      if (!this.printsItself || this.receivers.length > 1) this.send(args, logger)
-      if (this.printsItself) logClassically(factory, logger, args)
-    }
-
-    /** The core shows objects itself, within its limits and redaction. `%c` is for browsers only. */
-    override formatters(): Formatters {
-      const own: Formatters = { c: () => '' }
-      for (const [letter, formatter] of Object.entries(factory.formatters)) {
-        if (formatter !== builtIn[letter]) own[letter] = formatter
-      }
-      return own
-    }
-  }
-
   function extend(this: Debugger, name: string, delimiter = ':'): Debugger {
     return Object.assign(factory(this.namespace + delimiter + name), { log: this.log })
   }
 
   function createDebug(namespace: string): Debugger {
+    // The epoch in which this logger was last found to be off. See `createLogger` for why it is a `var`.
     var offIn = NEVER
     let previous: number | undefined
     const debug = ((...args: unknown[]): void => {
-      if (offIn.over === true) speak(...args)
+      if (offIn.over === true) logIfOn(...args)
     }) as Debugger
-    const speak = (...args: unknown[]): void => {
+    const logIfOn = (...args: unknown[]): void => {
       try {
         if (!debug.enabled) {
           offIn = shared.epoch
@@ -93,10 +39,10 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
         notice(host, `a line of ${channel.namespace} was lost: ${reasonOf(error)}`, 'lost')
       }
     }
-    const channel = new CompatChannel(host, String(namespace), debug, true)
+    const channel = new CompatChannel(host, String(namespace), debug, owner)
 
     const color = factory.selectColor(channel.namespace)
-    Object.assign(debug, { namespace, useColors: factory.useColors(), color, extend, destroy: nothing })
+    Object.assign(debug, { namespace, useColors: factory.useColors(), color, extend, destroy: doNothing })
     Object.defineProperty(debug, 'enabled', {
       enumerable: true,
       get: () => channel.enabled,
@@ -109,43 +55,40 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
     return debug
   }
 
-  const filter = (): Filter => currentFilter(host)
-  let given: { filter: Filter; list: string } | undefined
-  const side = (name: keyof Filter): PropertyDescriptor => ({
-    enumerable: true,
-    get: () => filter()[name],
-    set: (patterns: string[]) => pinFilter(host, { ...filter(), [name]: patterns }),
-  })
+  /** The last argument of `enable`, which `namespaces` gives back as it was written. */
+  let lastEnabled: { filter: Filter; list: string } | undefined
+  function currentList(): string | undefined {
+    const filter = currentFilter(host)
+    if (filter === lastEnabled?.filter) return lastEnabled.list
+    return shared.pinned ? formatFilter(filter) : shared.seen
+  }
 
   const factory: Debug = Object.assign(createDebug as Debug, flavour, {
     debug: createDebug,
     default: createDebug,
     humanize: ms,
-    destroy: nothing,
+    destroy: doNothing,
     save: host.saveFilter,
     load: host.readFilter,
-    coerce: (value: unknown): unknown => (value instanceof Error ? value.stack || value.message : value),
+    coerce,
     selectColor: (namespace: string) => pickColor(namespace, factory.colors),
     enable(list: string): void {
       factory.save(list)
-      given = { filter: parseFilter(typeof list === 'string' ? list : ''), list }
-      pinFilter(host, given.filter)
+      lastEnabled = { filter: parseFilter(typeof list === 'string' ? list : ''), list }
+      pinFilter(host, lastEnabled.filter)
     },
     disable(): string {
-      const list = formatFilter(filter())
+      const list = formatFilter(currentFilter(host))
       factory.enable('')
       return list
     },
-    enabled: (namespace: string): boolean => filter() && isEnabled(namespace, true),
-  })
-  return Object.defineProperties(factory, {
-    names: side('includes'),
-    skips: side('excludes'),
-    namespaces: {
-      enumerable: true,
-      get: () => (filter() === given?.filter ? given.list : shared.pinned ? formatFilter(filter()) : shared.seen),
-      // npm debug's loggers look at the filter again when this changes.
-      set: announceChange,
+    enabled(namespace: string): boolean {
+      currentFilter(host)
+      return isEnabled(namespace, true)
     },
   })
+  const owner: CompatFactory = { factory, original: { log: flavour.log, formatters: { ...flavour.formatters } } }
+  defineFilterLists(factory, host, true)
+  // npm debug's loggers look at the filter again when `namespaces` changes.
+  return Object.defineProperty(factory, 'namespaces', { enumerable: true, get: currentList, set: announceChange })
 }

@@ -1,7 +1,7 @@
-import type { Writable } from 'node:stream'
 import build from 'pino-abstract-transport'
 import type { DebugRecord } from '../record/record.js'
 import { HANDLED, THREW } from '../sink/outlets/stream-consumer.js'
+import type { Writable } from './writable.js'
 
 /**
  * Makes a transport module's default export.
