@@ -4,7 +4,7 @@ import { createFactory, type Factory } from './core/factory.js'
 const createDebug: Factory = createFactory(browserHost)
 
 export default createDebug
-export { createDebug as Debug }
+export { createDebug as Debug, createDebug as debug }
 export const {
   addFilter,
   configure,

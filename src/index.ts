@@ -1,3 +1,4 @@
+import { addDebugMembers } from './compat/debug-members.js'
 import { createFactory, type Factory } from './core/factory.js'
 import { nodeHost } from './node/host.js'
 
@@ -8,9 +9,10 @@ export type { DebugRecord } from './record/record.js'
 export type { Color } from './render/colors.js'
 
 const createDebug: Factory = createFactory(nodeHost)
+addDebugMembers(createDebug, nodeHost)
 
 export default createDebug
-export { createDebug as Debug }
+export { createDebug as Debug, createDebug as debug }
 export const {
   addFilter,
   configure,
