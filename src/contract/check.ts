@@ -1,6 +1,5 @@
-import { parseTransport } from '../node/transport-spec.js'
+import { findModule } from '../node/transport-spec.js'
 import type { DebugRecord } from '../record/record.js'
-import type { ModuleAddress } from '../sink/job.js'
 import { startTransport, streamConsumer, THREW } from '../sink/outlets/stream-consumer.js'
 import { importTransport } from '../sink/thread/import.js'
 import { causeOf } from '../sink/warn.js'
@@ -8,8 +7,8 @@ import { sampleRecord, sampleRecords } from './samples.js'
 
 const FLOOD = 5000
 const FLOOD_BATCH = 100
-/** What a module is given at the end of a process. */
-const PATIENCE_MS = 2000
+/** How long the end of a process waits for a module that makes no progress. */
+const STALL_MS = 2000
 
 /**
  * Runs a transport module against the contract, in this thread: it starts, takes every kind of record and a flood
@@ -34,13 +33,12 @@ export async function checkTransport(transport: unknown, options: object = {}): 
       await new Promise((resolve) => setTimeout(resolve, 1))
       if (done && delivered >= sent.length && !failure) return done.result
       if (delivered !== seen) [seen, since] = [delivered, Date.now()]
-      else if (Date.now() - since > PATIENCE_MS) fail('no progress for 2 s')
+      else if (Date.now() - since > STALL_MS) fail('no progress for 2 s')
     }
     throw new Error(`debugprint: the transport failed at ${name}: ${causeOf(failure.cause)}`, failure)
   }
 
-  const address =
-    typeof transport === 'string' && (parseTransport({ module: transport, options }).destination as ModuleAddress)
+  const address = typeof transport === 'string' && findModule(transport, options)
   const exported = address ? await importTransport(address) : transport
   const stream = await step('its start', () => startTransport(exported, address ? address.options : options))
   const count = (more: number): void => {

@@ -1,5 +1,5 @@
 import type { Writable } from 'node:stream'
-import { builtin, ownLocation } from '../platform/builtin.js'
+import { builtin } from '../platform/builtin.js'
 import { descriptorOutlet, writeAll } from '../platform/descriptor.js'
 import { wantsColor } from '../platform/environment.js'
 import { isRecord } from '../record/is-record.js'
@@ -19,8 +19,7 @@ export interface PrinterOptions extends RenderOptions {
 /** A built-in format as a transport module. JSON that is not a record, as pino's own lines are, is written as JSON. */
 export function openPrinter(format: 'pretty' | 'plain' | 'ndjson', options: PrinterOptions = {}): Writable {
   const { destination = format === 'ndjson' ? 1 : 2 } = options
-  const file =
-    typeof destination === 'string' ? new LogFile(builtin('path').resolve(destination), ownLocation()) : undefined
+  const file = typeof destination === 'string' ? new LogFile(builtin('path').resolve(destination)) : undefined
   const outlet = descriptorOutlet(Number(destination), true)
   const useColors = wantsColor(options.useColors, !file && builtin('tty').isatty(Number(destination)))
   const render = format === 'ndjson' ? undefined : createRenderer(format, { ...options, useColors })
@@ -29,7 +28,7 @@ export function openPrinter(format: 'pretty' | 'plain' | 'ndjson', options: Prin
     const bytes = Buffer.from(
       `${render && isRecord(record) ? render(record) : terminalSafeJson(JSON.stringify(record))}\n`,
     )
-    if (file) file.append(bytes)
+    if (file) file.write(bytes, bytes.length)
     else writeAll(outlet, bytes)
   }
   return defineTransport(print, { close: () => file?.close() })()

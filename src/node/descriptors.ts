@@ -1,98 +1,121 @@
+import type { Stats } from 'node:fs'
 import { builtin } from '../platform/builtin.js'
-import { codeOf, isPipe } from '../platform/descriptor.js'
+import { codeOf, descriptorOutlet, isPipe } from '../platform/descriptor.js'
 import { isDeno, variable } from '../platform/environment.js'
+import { files } from '../platform/files.js'
+import { beforeSnapshot, isMainThread } from '../platform/runtime.js'
 import { NodeStream } from '../sink/node-stream.js'
 import { sinkFor } from '../sink/registry.js'
 import type { Sink } from '../sink/sink.js'
 import { StreamSink } from '../sink/stream-sink.js'
 
-const ACCESS_MODE = 3
+const STANDARD_NAMES: Record<number, string | undefined> = { 1: 'stdout', 2: 'stderr' }
+const ACCESS_MODE_BITS = 0b11
 
-/** How Linux says that a descriptor of this process is open: 0 for reading, 1 for writing, 2 for both. */
-function accessOf(fd: number | string): number | undefined {
-  const flags = /^flags:\s*(\d+)/m.exec(builtin('fs').readFileSync(`/proc/self/fdinfo/${fd}`, 'latin1'))?.[1]
-  return flags ? Number.parseInt(flags, 8) & ACCESS_MODE : undefined
+function statsOf(fd: number): Stats | undefined {
+  try {
+    return files.fstatSync(fd)
+  } catch {
+    // It is not open, or, on Windows, it is an inherited file that may be written but not examined.
+    return undefined
+  }
+}
+
+function isReadOnly(fd: number): boolean {
+  try {
+    const flags = /^flags:\s*(\d+)/m.exec(files.readFileSync(`/proc/self/fdinfo/${fd}`, 'utf8'))?.[1] ?? ''
+    return flags !== '' && (Number.parseInt(flags, 8) & ACCESS_MODE_BITS) === files.constants.O_RDONLY
+  } catch {
+    // Only Linux tells.
+    return false
+  }
 }
 
 /** Node's event loop wakes itself through pipes. What gives them away is that this process holds their other end. */
-function holdsReadingEnd(fd: number, inode: number): boolean {
-  const fs = builtin('fs')
-  return fs.readdirSync('/dev/fd').some((other) => {
-    try {
-      return Number(other) !== fd && fs.fstatSync(Number(other)).ino === inode && accessOf(other) === 0
-    } catch {
-      return false
-    }
-  })
+function holdsReadingEnd(fd: number, pipe: Stats): boolean {
+  try {
+    const others = files.readdirSync('/dev/fd').map(Number)
+    return others.some((other) => other !== fd && statsOf(other)?.ino === pipe.ino && isReadOnly(other))
+  } catch {
+    // Windows has no such folder, and no such pipes.
+    return false
+  }
+}
+
+function refusesWrites(fd: number): boolean {
+  try {
+    files.writeSync(fd, Buffer.alloc(0))
+    return false
+  } catch (error) {
+    return codeOf(error) === 'EBADF'
+  }
 }
 
 function faultOf(fd: number): string | undefined {
-  const fs = builtin('fs')
-  let stats: import('node:fs').Stats
-  try {
-    stats = fs.fstatSync(fd)
-  } catch {
-    return 'is not open'
-  }
+  const stats = statsOf(fd)
+  if (!stats) return refusesWrites(fd) ? 'is not open' : undefined
   const channel = (process as { channel?: { fd?: number } }).channel?.fd ?? Number(variable('NODE_CHANNEL_FD'))
   // Bun does not tell which descriptor its channel has.
   if (process.connected && Number.isNaN(channel) && stats.isSocket()) return 'may be the channel to the parent process'
-  const ordinary = stats.isFile() || isPipe(stats) || stats.isSocket() || stats.isCharacterDevice()
-  if (fd === channel || !(ordinary || stats.isDirectory())) return "is one of Node's own"
-  try {
-    if (stats.isFIFO() && holdsReadingEnd(fd, Number(stats.ino))) return "is one of Node's own"
-  } catch {}
-  try {
-    if (!isPipe(stats)) fs.writeSync(fd, Buffer.alloc(0))
-    return accessOf(fd) === 0 ? 'is not open for writing' : undefined
-  } catch (error) {
-    return codeOf(error) === 'EBADF' ? 'is not open for writing' : undefined
-  }
+  const pipe = isPipe(stats)
+  const isOrdinary = pipe || stats.isFile() || stats.isSocket() || stats.isCharacterDevice() || stats.isDirectory()
+  if (fd === channel || !isOrdinary || (pipe && holdsReadingEnd(fd, stats))) return "is one of Node's own"
+  // On Windows, the reader of a pipe could take an empty write for its end.
+  const mayProbe = !pipe || process.platform !== 'win32'
+  return (mayProbe && refusesWrites(fd)) || isReadOnly(fd) ? 'is not open for writing' : undefined
 }
 
 /** Throws a `TypeError` for a descriptor that records must not be written to. */
 export function checkDescriptor(fd: number): void {
-  const fault = fd === 1 || fd === 2 ? undefined : faultOf(fd)
+  const fault = STANDARD_NAMES[fd] ? undefined : faultOf(fd)
   if (fault) throw new TypeError(`descriptor ${fd} ${fault}`)
 }
 
 /** A second descriptor for the same pipe, which never blocks, whatever a child process does to the first. */
 function reopenPipe(fd: number): number {
-  const { openSync, constants } = builtin('fs')
-  const path = `/proc/self/fd/${fd}`
+  // A Worker closes what it opened when it ends, and writes through anyway.
+  if (process.platform !== 'linux' || isDeno() || !isMainThread()) return fd
   try {
-    const possible = process.platform === 'linux' && !isDeno()
-    // A Worker closes what it opened when it ends, and writes through anyway.
-    return possible && builtin('worker_threads').isMainThread
-      ? openSync(path, constants.O_WRONLY | constants.O_NONBLOCK)
-      : fd
+    return files.openSync(`/proc/self/fd/${fd}`, files.constants.O_WRONLY | files.constants.O_NONBLOCK)
   } catch {
+    // The pipe is another user's, has no reader, or descriptors have run out. The first descriptor serves.
     return fd
   }
 }
 
+function openDescriptor(given: number): Sink {
+  checkDescriptor(given)
+  const stats = statsOf(given)
+  const pipe = stats !== undefined && (isPipe(stats) || stats.isSocket())
+  const fd = stats && isPipe(stats) ? reopenPipe(given) : given
+  const terminal = !pipe && !stats?.isFile() && builtin('tty').isatty(fd)
+  const standardName = STANDARD_NAMES[given]
+  let stream: NodeStream | undefined
+  // A Worker's streams only lead to the main thread's.
+  if (standardName && isMainThread()) {
+    const samePipe = pipe ? [1, 2].filter((other) => statsOf(other)?.ino === stats.ino) : []
+    // A pipe that we could not reopen only stops blocking once Node has made its stream for it.
+    stream = new NodeStream(given, samePipe, !pipe || fd !== given)
+  }
+  const name = standardName ?? `descriptor ${given}`
+  return new StreamSink({ name, place: { fd, pipe }, outlet: descriptorOutlet(fd, pipe), stream }, terminal)
+}
+
 /** The sink of a descriptor. Throws as `checkDescriptor` does. */
 export function descriptorSink(fd: number): Sink {
-  return sinkFor(`fd ${fd}`, () => {
-    checkDescriptor(fd)
-    const stats = builtin('fs').fstatSync(fd)
-    const pipe = isPipe(stats) || stats.isSocket()
-    const standard = fd === 1 || fd === 2
-    // A Worker's streams only lead to the main thread's.
-    const stream = standard && builtin('worker_threads').isMainThread ? new NodeStream(fd, pipe) : undefined
-    const terminal = !pipe && !stats.isFile() && builtin('tty').isatty(fd)
-    const name = standard ? ['stdout', 'stderr'][fd - 1] : `descriptor ${fd}`
-    return new StreamSink(name, { fd: stats.isFIFO() ? reopenPipe(fd) : fd, pipe }, terminal, stream)
-  })
+  return sinkFor(`fd ${fd}`, () => openDescriptor(fd))
 }
 
 const windows = new Map<number, { columns?: number }>()
 
 /** An object whose `columns` is the width of the terminal behind `fd`. */
 export function windowOf(fd: number): { columns?: number } {
-  if (fd <= 2 && builtin('worker_threads').isMainThread) return fd === 1 ? process.stdout : process.stderr
+  if (STANDARD_NAMES[fd] && isMainThread()) return fd === 1 ? process.stdout : process.stderr
   try {
     if (!windows.has(fd)) windows.set(fd, new (builtin('tty').WriteStream)(fd))
-  } catch {}
+    beforeSnapshot(() => windows.clear())
+  } catch {
+    // The terminal takes no stream, so its width is unknown.
+  }
   return windows.get(fd) ?? {}
 }

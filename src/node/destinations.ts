@@ -1,41 +1,54 @@
-import { builtin, ownLocation } from '../platform/builtin.js'
+import { builtin } from '../platform/builtin.js'
+import { descriptorOutlet, isPipe } from '../platform/descriptor.js'
+import { files } from '../platform/files.js'
+import { LogFile, openForAppend } from '../sink/outlets/file.js'
+import { PendingSink } from '../sink/pending-sink.js'
 import { retireSinks, sinkFor } from '../sink/registry.js'
 import { RelaySink } from '../sink/relay-sink.js'
 import type { Policy, Sink } from '../sink/sink.js'
 import { StreamSink } from '../sink/stream-sink.js'
+import { causeOf } from '../sink/warn.js'
 import { descriptorSink } from './descriptors.js'
+import { KEY_PREFIX, keyOf } from './sink-key.js'
+import { warnOnce } from './stderr.js'
 import type { Destination, Spec } from './transport-spec.js'
 
+/** Whether lines reach the destination through a `RelaySink`. */
 export function isRelayed(destination: Destination): boolean {
-  return typeof destination === 'object' && ('module' in destination || 'protocol' in destination)
+  return typeof destination === 'object' && destination.kind !== 'file'
 }
 
-function keyOf(destination: Exclude<Destination, number>): string {
-  return `to ${builtin('util').inspect(destination, { depth: null, maxArrayLength: null, maxStringLength: null })}`
+function openFile(name: string, path: string): Sink {
+  const opened = openForAppend(path)
+  if (opened.stats.isFile()) return new StreamSink({ name, place: { path }, outlet: new LogFile(path, opened) })
+  // A named pipe or a device, which is not rotated.
+  const { fd } = opened
+  const pipe = isPipe(opened.stats)
+  const terminal = !pipe && builtin('tty').isatty(fd)
+  const outlet = { ...descriptorOutlet(fd, pipe), close: () => files.closeSync(fd) }
+  return new StreamSink({ name, place: { fd, pipe }, outlet }, terminal)
 }
 
-function fileSink(name: string, path: string): StreamSink {
-  const fs = builtin('fs')
-  const stats = fs.statSync(path, { throwIfNoEntry: false })
-  if (!stats || stats.isFile() || stats.isDirectory())
-    return new StreamSink(name, { path, loadFrom: ownLocation() }, false)
-  // A named pipe or a device. Opened in the usual way, a pipe would block until it has a reader.
-  const fd = fs.openSync(path, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK)
-  return new StreamSink(name, { fd, pipe: stats.isFIFO() }, builtin('tty').isatty(fd))
+function fileSink(name: string, path: string): Sink {
+  try {
+    return openFile(name, path)
+  } catch (error) {
+    warnOnce(`cannot open ${name}, so records go to stderr: ${causeOf(error)}`)
+    return new PendingSink(() => openFile(name, path))
+  }
 }
 
-/** The sink of a destination, opened at its first use. Throws if it cannot be. */
-export function openSink(destination: Destination, name: string, policy: Policy): Sink & { terminal?: boolean } {
+/** The sink of a destination, opened at its first use. Throws for a descriptor that cannot be used. */
+export function openSink(destination: Destination, name: string, policy: Policy): Sink {
   if (typeof destination === 'number') return descriptorSink(destination)
   return sinkFor(keyOf(destination), () =>
-    isRelayed(destination)
-      ? new RelaySink(name, destination as never, policy)
-      : fileSink(name, (destination as { path: string }).path),
+    destination.kind === 'file' ? fileSink(name, destination.address.path) : new RelaySink(name, destination, policy),
   )
 }
 
 /** Closes the files, sockets and modules that none of `specs` names. */
 export function closeAllBut(specs: readonly Spec[]): void {
-  const kept = specs.map(({ destination }) => typeof destination === 'object' && keyOf(destination))
-  retireSinks((key) => key.startsWith('to ') && !kept.includes(key))
+  const isKept = (key: string): boolean =>
+    specs.some(({ destination }) => typeof destination === 'object' && keyOf(destination) === key)
+  retireSinks((key) => key.startsWith(KEY_PREFIX) && !isKept(key))
 }

@@ -1,5 +1,6 @@
 import type { Options, Transport } from '../core/options.js'
 import { shared } from '../core/shared.js'
+import { beforeSnapshot } from '../platform/runtime.js'
 import { causeOf } from '../sink/warn.js'
 import { checkDescriptor } from './descriptors.js'
 import { closeAllBut } from './destinations.js'
@@ -10,8 +11,16 @@ const DEFAULT: Spec = {}
 const DEFAULT_PLAN = [DEFAULT]
 
 // Parsed once, so that a later change of the working directory moves no file.
-const plans = new WeakMap<readonly Transport[], Spec[]>()
+let plans = new WeakMap<readonly Transport[], Spec[]>()
 let current: Spec[] = DEFAULT_PLAN
+
+function remember(transports: readonly Transport[], specs: Spec[]): void {
+  plans.set(transports, specs)
+  // A restored process has a working directory and descriptors of its own.
+  beforeSnapshot(() => {
+    plans = new WeakMap()
+  })
+}
 
 function parse(transport: Exclude<Transport, (record: never) => unknown>): Spec {
   const spec = parseTransport(transport)
@@ -24,7 +33,7 @@ export function verify({ transports, fd }: Options): void {
   try {
     if (typeof fd === 'number') checkDescriptor(fd)
     const specs = transports?.flatMap((transport) => (typeof transport === 'function' ? [] : parse(transport)))
-    if (transports && specs) plans.set(transports, specs)
+    if (transports && specs) remember(transports, specs)
   } catch (error) {
     throw new TypeError(`debugprint: ${causeOf(error)}`)
   }
@@ -47,6 +56,7 @@ function isTransport(text: string): boolean {
   try {
     return Boolean(parseTransport(text))
   } catch {
+    // It cannot be used, but it looks like a transport, and gets a notice of its own.
     return /^(pretty|plain|ndjson):|^\.*\//i.test(text)
   }
 }
@@ -73,7 +83,7 @@ export function showsOnStderr({ format, destination }: Spec): boolean {
 
 /** The transports in force but for the functions. Destinations that are no longer among them are closed. */
 export function planFor({ transports }: Options): readonly Spec[] {
-  if (transports && !plans.has(transports)) plans.set(transports, parseLeniently(transports))
+  if (transports && !plans.has(transports)) remember(transports, parseLeniently(transports))
   const plan = (transports && plans.get(transports)) ?? DEFAULT_PLAN
   if (plan !== current) {
     current = plan

@@ -1,5 +1,7 @@
+import { announceChange } from '../core/shared.js'
 import { builtin } from '../platform/builtin.js'
 import { permitted } from '../platform/environment.js'
+import { beforeSnapshot, threadId } from '../platform/runtime.js'
 import type { Source } from '../record/record.js'
 
 let known: Source | undefined
@@ -8,12 +10,21 @@ function hostname(): string {
   try {
     return permitted({ name: 'sys', kind: 'hostname' }) ? builtin('os').hostname() : ''
   } catch {
+    // Some sandboxes refuse the system call.
     return ''
   }
 }
 
+function identify(): Source {
+  beforeSnapshot(() => {
+    known = undefined
+    announceChange()
+  })
+  return { pid: process.pid, hostname: hostname(), threadId: threadId() }
+}
+
 /** Who is logging. */
 export function source(): Source {
-  known ??= { pid: process.pid, hostname: hostname(), threadId: builtin('worker_threads').threadId }
+  known ??= identify()
   return known
 }

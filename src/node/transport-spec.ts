@@ -1,12 +1,15 @@
 import type { ModuleTransport } from '../core/options.js'
 import { builtin, requireFrom } from '../platform/builtin.js'
 import { codeOf } from '../platform/descriptor.js'
-import type { ModuleAddress } from '../sink/job.js'
-import { parseSocketAddress, type SocketAddress } from '../sink/outlets/socket.js'
+import { withRealFiles } from '../platform/files.js'
+import type { ModuleAddress, RelayTarget } from '../sink/job.js'
+import { parseSocketAddress } from '../sink/outlets/socket.js'
 import { causeOf } from '../sink/warn.js'
 
 export type Format = 'pretty' | 'plain' | 'ndjson'
-export type Destination = number | { path: string } | SocketAddress | ModuleAddress
+export type NamedDestination = { kind: 'file'; address: { path: string } } | RelayTarget
+/** A number is a descriptor. */
+export type Destination = number | NamedDestination
 
 /** One transport, parsed. Without a format, the destination picks pretty or plain. */
 export interface Spec {
@@ -19,6 +22,9 @@ export interface Spec {
 export const TRANSPORT_FORMS =
   'pretty, plain or ndjson, each with an optional :stdout, :stderr, :<descriptor>, :<file>, :tcp://host:port, ' +
   ":udp://host:port or :unix:///path; or a module's path or package name"
+
+/** `\\.\pipe\name`, which a server listens on as on a Unix socket. */
+const WINDOWS_PIPE = /^[\\/]{2}[.?][\\/]pipe[\\/]/i
 
 /** Throws a `TypeError` that says what is wrong with it. */
 export function parseTransport(transport: string | ModuleTransport): Spec {
@@ -36,14 +42,27 @@ function parseDestination(text: string): Destination {
   if (text === '-') return 1
   // A shell does not expand it behind a comma, or within quotes.
   if (text.startsWith('~/') || text.startsWith(`~${builtin('path').sep}`))
-    return { path: builtin('path').join(builtin('os').homedir(), text.slice(1)) }
-  if (/^file:\/\//i.test(text)) return { path: builtin('url').fileURLToPath(text) }
+    return file(builtin('os').homedir() + text.slice(1))
+  if (/^file:\/\//i.test(text)) return file(builtin('url').fileURLToPath(text))
   // One letter before the colon is a Windows drive.
-  if (/^(\w{2,}:\/\/|(tcp|udp|unix):)/i.test(text)) return parseSocketAddress(text)
-  return { path: builtin('path').resolve(text) }
+  if (/^(\w{2,}:\/\/|(tcp|udp|unix):)/i.test(text)) return { kind: 'socket', address: parseSocketAddress(text) }
+  if (process.platform === 'win32' && WINDOWS_PIPE.test(text)) {
+    return { kind: 'socket', address: { protocol: 'unix', path: builtin('path').resolve(text) } }
+  }
+  return file(text)
+}
+
+function file(path: string): NamedDestination {
+  return { kind: 'file', address: { path: builtin('path').resolve(path) } }
 }
 
 function moduleSpec(text: string, given?: object): Spec {
+  const name = `the transport ${text.split('?')[0]}`
+  return { name, format: 'ndjson', destination: { kind: 'module', address: findModule(text, given) } }
+}
+
+/** Finds the module that `text` names, whose query adds to the `given` options. Throws a `TypeError` if it cannot. */
+export function findModule(text: string, given?: object): ModuleAddress {
   const [name, ...query] = text.split('?')
   const cwd = process.cwd()
   const options = { ...parseQuery(query.join('?')), ...given }
@@ -52,7 +71,7 @@ function moduleSpec(text: string, given?: object): Spec {
   } catch (error) {
     throw new TypeError(`the options of ${name} cannot be sent to its thread: ${causeOf(error)}`)
   }
-  return { name: `the transport ${name}`, format: 'ndjson', destination: { module: locate(name, cwd), options, cwd } }
+  return { module: withRealFiles(() => locate(name, cwd)), options, cwd }
 }
 
 function locate(name: string, cwd: string): string {

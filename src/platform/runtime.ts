@@ -38,3 +38,8 @@ export function snapshotInProgress(): typeof import('node:v8').startupSnapshot |
   const { startupSnapshot } = builtin('v8')
   return startupSnapshot?.isBuildingSnapshot() ? startupSnapshot : undefined
 }
+
+/** While a start-up snapshot is built, has `forget` run at its end, to drop what only holds for this process. */
+export function beforeSnapshot(forget: () => void): void {
+  snapshotInProgress()?.addSerializeCallback(forget)
+}

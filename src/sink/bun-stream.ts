@@ -11,15 +11,16 @@ export function isBunWrite(write: unknown): boolean {
   return isBun() && /^function writeFast\(\w/.test(String(write))
 }
 
-/** For a stream of Bun's, whose `writableLength` stays 0, a function that tells whether it holds output back. */
-export function bunBacklog(stream: NodeJS.WriteStream): (() => boolean) | undefined {
+/** For a stream of Bun's, whose `writableLength` stays 0, a function that gives 1 while it holds output back. */
+export function bunBacklog(stream: NodeJS.WriteStream): (() => number) | undefined {
   const key = Object.getOwnPropertySymbols(stream).find(({ description }) => description === 'kWriteStreamFastPath')
   if (!key) return undefined
   return () => {
     try {
-      return (Reflect.get(stream, key) as FileSink).flush() instanceof Promise
+      return (Reflect.get(stream, key) as FileSink).flush() instanceof Promise ? 1 : 0
     } catch {
-      return false
+      // The reader has gone, so nothing waits for it.
+      return 0
     }
   }
 }

@@ -1,3 +1,4 @@
+// What our threads are started with.
 import type { Place } from '../platform/descriptor.js'
 import type { SocketAddress } from './outlets/socket.js'
 
@@ -10,10 +11,22 @@ export interface ModuleAddress {
   cwd: string
 }
 
-/** What a thread is started with: a ring, and where its lines go. */
-export interface Job {
+/** A destination that needs an event loop of its own. */
+export type RelayTarget = { kind: 'socket'; address: SocketAddress } | { kind: 'module'; address: ModuleAddress }
+
+interface Job {
+  /** The ring's memory. */
   memory: SharedArrayBuffer
   /** The destination, as notices name it. */
   name: string
-  target: Place | SocketAddress | ModuleAddress
+}
+
+export interface DrainJob extends Job {
+  place: Place
+}
+
+export interface RelayJob extends Job {
+  target: RelayTarget
+  /** pino-abstract-transport looks for this flag before it waits for pino's settings. */
+  workerData: { pinoWillSendConfig: true }
 }

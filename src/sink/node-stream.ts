@@ -1,51 +1,89 @@
-import { builtin } from '../platform/builtin.js'
+import { mayHaveStreams } from '../platform/runtime.js'
 import { bunBacklog, isBunWrite } from './bun-stream.js'
 
 function ignore(): void {}
 
-/** Node's own stream for stdout or stderr, which the program writes to beside us. */
-export class NodeStream {
-  private readonly stream: NodeJS.WriteStream
-  /** The streams that write to the same pipe: both, after `2>&1`. To anything but a pipe, Node holds nothing back. */
-  private readonly neighbours: NodeJS.WriteStream[]
-  private readonly hiddenBacklogs: (() => boolean)[]
+/** What we know of Node's stream once it exists. */
+interface Found {
+  stream: NodeJS.WriteStream
+  /** For each stream that writes to the same pipe, a function that tells how many bytes it holds back. */
+  backlogs: (() => number)[]
   /** A Windows console takes UTF-16, which only the stream knows how to write. */
-  private readonly console: boolean
+  isWindowsConsole: boolean
   /** The last `write` that proved to be the runtime's own. */
-  private original: unknown
-  private writing = false
+  ownWrite: unknown
+}
 
-  constructor(fd: 1 | 2, pipe: boolean) {
-    const { fstatSync } = builtin('fs')
-    this.stream = fd === 1 ? process.stdout : process.stderr
-    const joined = pipe && fstatSync(1).ino === fstatSync(2).ino
-    this.neighbours = joined ? [process.stdout, process.stderr] : pipe ? [this.stream] : []
-    this.hiddenBacklogs = this.neighbours.flatMap((stream) => bunBacklog(stream) ?? [])
-    this.console = process.platform === 'win32' && this.stream.isTTY
-    this.original = Object.getPrototypeOf(this.stream).write
+const streamOf = (fd: number): NodeJS.WriteStream => (fd === 1 ? process.stdout : process.stderr)
+
+function find(fd: number, samePipe: readonly number[]): Found {
+  const stream = streamOf(fd)
+  return {
+    stream,
+    backlogs: samePipe.map(streamOf).map((other) => bunBacklog(other) ?? (() => other.writableLength)),
+    isWindowsConsole: process.platform === 'win32' && stream.isTTY,
+    ownWrite: Object.getPrototypeOf(stream).write,
+  }
+}
+
+/** Watches Node's own stream for stdout or stderr, which the program writes to beside us. */
+export class NodeStream {
+  private found: Found | undefined
+  /** A replaced `write` may itself log. */
+  private writing = false
+  /** The size of the backlog when we last started a fresh line because of it. */
+  private interruptedAt = 0
+
+  /**
+   * `samePipe` lists the standard descriptors that lead to the same pipe: both, after `2>&1`. It is empty for anything
+   * but a pipe, since Node then holds nothing back. Node makes its stream at the first use, which takes milliseconds,
+   * so a `lazy` watch leaves it alone until the program may have used it.
+   */
+  constructor(
+    private readonly fd: number,
+    private readonly samePipe: readonly number[],
+    lazy: boolean,
+  ) {
+    if (!lazy) this.found = find(fd, samePipe)
   }
 
-  /** Whether lines must go through the stream: a spy or a spinner has taken over its `write`. */
-  get intercepted(): boolean {
-    const { write } = this.stream
-    if (write !== this.original && isBunWrite(write)) this.original = write
-    return (this.console || write !== this.original) && !this.writing
+  /** Whether lines must go through the stream: a spy or a spinner has replaced its `write`. */
+  get isIntercepted(): boolean {
+    if (!this.found && !mayHaveStreams()) return false
+    this.found ??= find(this.fd, this.samePipe)
+    const { found } = this
+    const { write } = found.stream
+    if (write !== found.ownWrite && isBunWrite(write)) found.ownWrite = write
+    return (found.isWindowsConsole || write !== found.ownWrite) && !this.writing
   }
 
   /** The bytes of the program's own output that wait for room in the pipe. They may be the second half of a line. */
-  get backlog(): number {
+  private measureBacklog(): number {
     let length = 0
-    for (const stream of this.neighbours) length += stream.writableLength
-    for (const holdsBack of this.hiddenBacklogs) if (holdsBack()) length++
+    if (this.found) for (const backlog of this.found.backlogs) length += backlog()
+    if (length === 0) this.interruptedAt = 0
     return length
   }
 
+  hasBacklog(): boolean {
+    return this.measureBacklog() > 0
+  }
+
+  /** For a write that cannot wait for the backlog: whether it must start with a newline. Says so once for each backlog. */
+  takeNeedForNewline(): boolean {
+    const backlog = this.measureBacklog()
+    const isNeeded = backlog !== this.interruptedAt
+    this.interruptedAt = backlog
+    return isNeeded
+  }
+
   write(text: string): void {
+    const stream = this.found?.stream ?? streamOf(this.fd)
     this.writing = true
     try {
       // The stream emits a failure right after this callback, and with no listener that would end the program.
-      this.stream.write(text, (error) => {
-        if (error && this.stream.listenerCount('error') === 0) this.stream.once('error', ignore)
+      stream.write(text, (error) => {
+        if (error && stream.listenerCount('error') === 0) stream.once('error', ignore)
       })
     } finally {
       this.writing = false

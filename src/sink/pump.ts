@@ -1,22 +1,14 @@
-import { codeOf, descriptorOutlet, FILE_BATCH, type Outlet, type Place } from '../platform/descriptor.js'
+import { codeOf, descriptorOutlet, NEWLINE, type Outlet, type Place } from '../platform/descriptor.js'
 import { LogFile } from './outlets/file.js'
 import { type Ring, Slot, State } from './ring.js'
 import { causeOf, warn } from './warn.js'
 
-const NEWLINE = Buffer.from('\n')
+/** The values of `Slot.Lock`. */
+export const Holder = { Nobody: 0, Caller: 1, Thread: 2 } as const
 
 /** Throws if a file cannot be opened. */
 export function openOutlet(place: Place): Outlet {
-  if ('fd' in place) return descriptorOutlet(place.fd, place.pipe)
-  const file = new LogFile(place.path, place.loadFrom)
-  return {
-    batch: FILE_BATCH,
-    close: () => file.close(),
-    write(bytes, length) {
-      file.append(bytes.subarray(0, length))
-      return length
-    },
-  }
+  return 'fd' in place ? descriptorOutlet(place.fd, place.pipe) : new LogFile(place.path)
 }
 
 /** Whether a write failed because nobody reads any more, which is an ending and not a fault. */
@@ -24,44 +16,63 @@ export function readerHasGone(error: unknown): boolean {
   return ['EPIPE', 'ECONNRESET', 'ENOTCONN', 'EOF'].includes(codeOf(error) ?? '')
 }
 
-export function warnOfWrite(name: string, error: unknown): void {
+export function warnOfLoss(name: string, error: unknown): void {
   warn(`cannot write to ${name}, so records are being lost: ${causeOf(error)}`)
 }
 
+/** Writes as much of `chunk`, the oldest bytes of the ring, as may go now. Returns how many bytes that were. */
+function writeChunk(ring: Ring, outlet: Outlet, chunk: Buffer): number {
+  // A line that is partly written is finished before anything else.
+  if (!ring.get(Slot.Midline)) {
+    if (ring.get(Slot.Hold)) return 0
+    if (ring.get(Slot.NeedsNewline)) {
+      if (!outlet.write(Buffer.of(NEWLINE), 1)) return 0
+      ring.set(Slot.NeedsNewline, 0)
+    }
+  }
+  const taken = outlet.write(chunk, chunk.length)
+  if (taken) ring.set(Slot.Midline, chunk[taken - 1] === NEWLINE ? 0 : 1)
+  return taken
+}
+
+/** Deals with a failed write of `chunk`. Returns how many bytes to discard. */
+function handleFailure(ring: Ring, name: string, chunk: Buffer, error: unknown): number {
+  // An error without a code is not the destination's. It is a full stack, and the lines can wait.
+  if (!codeOf(error)) throw error
+  if (ring.swap(Slot.Midline, 1, 0)) ring.set(Slot.NeedsNewline, 1)
+  if (readerHasGone(error)) {
+    ring.set(Slot.State, State.Ended)
+    return ring.used
+  }
+  if (ring.swap(Slot.Reported, 0, 1)) warnOfLoss(name, error)
+  return chunk.length
+}
+
 /**
- * Moves lines from the ring to the outlet until the ring is empty, the outlet is full, a hold begins, or another thread
- * turns out to be doing the same. Returns whether any bytes moved. What cannot be written is discarded.
+ * Moves lines from the ring to the outlet until the ring is empty, the outlet is full, or a hold begins. It does
+ * nothing while the other thread pumps. Returns whether any bytes left the ring. Those whose write fails are discarded.
  */
-export function pump(ring: Ring, outlet: Outlet, name: string, owner = 1): boolean {
+export function pump(ring: Ring, outlet: Outlet, name: string, holder: number = Holder.Caller): boolean {
   // A lock that is ours already was left behind by a stack overflow.
-  if (!ring.swap(Slot.Lock, 0, owner) && ring.get(Slot.Lock) !== owner) return false
-  let moved = false
+  if (!ring.swap(Slot.Lock, Holder.Nobody, holder) && ring.get(Slot.Lock) !== holder) return false
   try {
     // Lines that arrive meanwhile wait for the next call, or a fast producer would get a system call for every few.
-    for (let left = ring.used; left > 0; ) {
+    const goal = ring.used
+    let moved = 0
+    while (moved < goal) {
       const chunk = ring.peek(outlet.batch)
-      const midline = ring.get(Slot.Midline)
-      if (!midline && ring.get(Slot.Hold)) break
-      if (!midline && ring.get(Slot.Fresh)) {
-        if (!outlet.write(NEWLINE, 1)) break
-        ring.set(Slot.Fresh, 0)
+      let length: number
+      try {
+        length = writeChunk(ring, outlet, chunk)
+      } catch (error) {
+        length = handleFailure(ring, name, chunk, error)
       }
-      const taken = outlet.write(chunk, chunk.length)
-      if (!taken) break
-      ring.set(Slot.Midline, chunk[taken - 1] === 10 ? 0 : 1)
-      ring.release(taken)
-      left -= taken
-      moved = true
+      if (!length) break
+      ring.release(length)
+      moved += length
     }
-  } catch (error) {
-    if (!codeOf(error)) throw error
-    if (readerHasGone(error)) ring.set(Slot.State, State.Ended)
-    else if (ring.swap(Slot.Reported, 0, 1)) warnOfWrite(name, error)
-    if (ring.swap(Slot.Midline, 1, 0)) ring.set(Slot.Fresh, 1)
-    ring.release(ring.used)
-    moved = true
+    return moved > 0
   } finally {
-    ring.set(Slot.Lock, 0)
+    ring.set(Slot.Lock, Holder.Nobody)
   }
-  return moved
 }

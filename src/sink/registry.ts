@@ -1,4 +1,5 @@
-import { shared } from '../core/shared.js'
+import { announceChange, shared } from '../core/shared.js'
+import { beforeSnapshot } from '../platform/runtime.js'
 import type { Sink } from './sink.js'
 
 /** All loaded copies of the library share this object, so its members keep their names and their meaning. */
@@ -30,9 +31,22 @@ export function everySink(): Sink[] {
 /** The one sink of the destination `key`. */
 export function sinkFor(key: string, create: () => Sink): Sink {
   const { open } = registry()
-  const sink = open.get(key) ?? create()
-  open.set(key, sink)
+  let sink = open.get(key)
+  if (!sink) {
+    sink = create()
+    open.set(key, sink)
+    beforeSnapshot(forgetAllSinks)
+  }
   return sink
+}
+
+/** In a process that is restored from a snapshot, the builder's descriptors are closed, or belong to other files. */
+function forgetAllSinks(): void {
+  const state = registry()
+  state.open.clear()
+  state.retired.clear()
+  state.exiting = false
+  announceChange()
 }
 
 /** Closes the sinks for whose keys `isUnused` holds, once they have delivered what they have. */

@@ -1,4 +1,5 @@
 import type { Line } from '../encode/fast/line.js'
+import { lengthOfLines, NEWLINE } from '../platform/descriptor.js'
 
 /** The words in front of a ring's bytes. Those that different threads write often lie in different cache lines. */
 export const Slot = {
@@ -6,7 +7,7 @@ export const Slot = {
   Head: 0,
   /** Bytes ever consumed. */
   Tail: 16,
-  /** Who consumes at the moment: 1 for the logging thread, 2 for the other. */
+  /** The `Holder` that writes the ring's lines at the moment. */
   Lock: 17,
   /** Records that a relay's consumer has taken over. */
   Delivered: 18,
@@ -14,10 +15,10 @@ export const Slot = {
   Settled: 19,
   /** 1 while the consuming thread needs a call to wake up. */
   Asleep: 32,
-  /** Not 0 while Node's own stream holds part of a line; it counts up for as long as someone watches that stream. */
+  /** Not 0 while Node's own stream holds part of a line. It counts up while the logging thread still checks that. */
   Hold: 33,
   /** 1 if the next write must begin with a newline. */
-  Fresh: 34,
+  NeedsNewline: 34,
   /** 1 if the bytes at the tail continue a line that is partly written. */
   Midline: 35,
   /** 1 once a failure has had its notice. */
@@ -35,16 +36,17 @@ export const State = {
   Running: 1,
   /** The consumer has closed, or the reader has gone. */
   Ended: 2,
-  /** The consumer never started, and the ring's records are untouched. */
+  /** The thread or its consumer could not start. The ring's lines are left to the logging thread. */
   Refused: 3,
 } as const
 
 const HEADER_BYTES = 256
+const WORD_BYTES = Float64Array.BYTES_PER_ELEMENT
 export const MIN_CAPACITY = 8 << 20
 
-/** The memory for a ring that holds two records of `maxBytes`. */
-export function ringMemory(maxBytes: number): SharedArrayBuffer {
-  return new SharedArrayBuffer(HEADER_BYTES + 2 ** Math.ceil(Math.log2(Math.max(MIN_CAPACITY, maxBytes * 2))))
+/** The memory for a ring that holds two records of `maxBytes`. Its capacity is a power of two. */
+export function ringMemory(maxBytes: number, minCapacity = MIN_CAPACITY): SharedArrayBuffer {
+  return new SharedArrayBuffer(HEADER_BYTES + 2 ** Math.ceil(Math.log2(Math.max(minCapacity, maxBytes * 2))))
 }
 
 /** A queue of whole lines in shared memory, for one producer and, at a time, one consumer. */
@@ -58,7 +60,7 @@ export class Ring {
   private free = 0
 
   constructor(readonly memory: SharedArrayBuffer) {
-    this.slots = new Int32Array(memory, 0, HEADER_BYTES / 4)
+    this.slots = new Int32Array(memory, 0, HEADER_BYTES / Int32Array.BYTES_PER_ELEMENT)
     this.bytes = Buffer.from(memory, HEADER_BYTES)
     this.view = new DataView(memory, HEADER_BYTES)
     this.capacity = this.bytes.length
@@ -87,6 +89,21 @@ export class Ring {
     return (this.get(Slot.Head) - this.get(Slot.Tail)) | 0
   }
 
+  /** More than half full. Dropping goes on for as long as this holds. */
+  get isCrowded(): boolean {
+    return this.used > this.capacity / 2
+  }
+
+  /** Whether the consumer has ended, or could not start. */
+  get isOver(): boolean {
+    return this.get(Slot.State) > State.Running
+  }
+
+  /** Whether the counter in `slot`, which wraps around, has come as far as `goal`. */
+  hasReached(slot: number, goal: number): boolean {
+    return ((this.get(slot) - goal) | 0) >= 0
+  }
+
   hasRoom(length: number): boolean {
     this.free = this.capacity - this.used
     return length <= this.free
@@ -97,11 +114,11 @@ export class Ring {
     if (length > this.free && !this.hasRoom(length)) return false
     const { view, capacity } = this
     const start = this.head & (capacity - 1)
-    if (length >= 8 && start + length <= capacity) {
+    if (length >= WORD_BYTES && start + length <= capacity) {
       // Into shared memory, eight-byte moves are four times as fast as `Buffer.copy`.
       // No eight bytes of UTF-8 read as a NaN, the only number whose bits might not survive.
-      const last = length - 8
-      for (let at = 0; at < last; at += 8) view.setFloat64(start + at, source.getFloat64(at, true), true)
+      const last = length - WORD_BYTES
+      for (let at = 0; at < last; at += WORD_BYTES) view.setFloat64(start + at, source.getFloat64(at, true), true)
       view.setFloat64(start + last, source.getFloat64(last, true), true)
     } else {
       const copied = bytes.copy(this.bytes, start, 0, length)
@@ -119,8 +136,9 @@ export class Ring {
     const start = this.get(Slot.Tail) & (this.capacity - 1)
     const straight = bytes.subarray(start, start + used)
     if (used === 0) return straight
-    const end = straight.lastIndexOf(10, limit - 1) + 1 || straight.indexOf(10) + 1
-    return end ? straight.subarray(0, end) : Buffer.concat([straight, bytes.subarray(0, bytes.indexOf(10) + 1)])
+    const end = lengthOfLines(straight, limit)
+    // A line that does not end before the memory does goes on at its start.
+    return end ? straight.subarray(0, end) : Buffer.concat([straight, bytes.subarray(0, bytes.indexOf(NEWLINE) + 1)])
   }
 
   release(length: number): void {

@@ -1,5 +1,4 @@
 import type { Line } from '../encode/fast/line.js'
-import { builtin } from '../platform/builtin.js'
 
 /** How the records of one route are to be treated. */
 export interface Policy {
@@ -8,7 +7,7 @@ export interface Policy {
   maxBytes: number
   /** The record that reports `count` dropped ones, in the route's format. */
   dropNotice(count: number): Line
-  /** Takes the records of a socket or module that could not be started. */
+  /** Takes the records, without their last newline, of a destination that could not be opened or started. */
   fallback(text: string): void
 }
 
@@ -26,24 +25,4 @@ export interface Sink {
   close(): void
   /** Blocks until `close` is done. */
   awaitClose(): void
-}
-
-/** Resolves once `done` says so. The timer keeps the process alive meanwhile, as an awaited `flush` must. */
-export function poll(done: () => boolean): Promise<void> {
-  return new Promise((resolve) => {
-    const look = (): unknown => (done() ? resolve() : later(look, 1))
-    look()
-  })
-}
-
-// Taken before a test can put a fake in its place. In a sandbox such as Jest's, the global one may be fake already.
-const { setTimeout: realTimeout } = process instanceof Object ? globalThis : builtin('timers')
-
-/** Milliseconds for timeouts, from the one clock that fake timers leave alone. */
-export function clock(): number {
-  return process.uptime() * 1000
-}
-
-export function later(action: () => void, ms: number): NodeJS.Timeout {
-  return realTimeout(action, ms)
 }

@@ -1,11 +1,16 @@
 import { descriptorOutlet, writeAll } from '../platform/descriptor.js'
 import { escapeControls } from '../render/escape.js'
 
+/** A notice does not wait longer than this for a full pipe. */
+const TIMEOUT_MS = 1000
+
 /** One line on stderr about a destination, from any thread and past every sink. Never throws. */
 export function warn(text: string): void {
   try {
-    writeAll(descriptorOutlet(2, true), Buffer.from(`debugprint: ${escapeControls(text)}\n`), 1000)
-  } catch {}
+    writeAll(descriptorOutlet(2, true), Buffer.from(`debugprint: ${escapeControls(text)}\n`), TIMEOUT_MS)
+  } catch {
+    // stderr itself has failed, so there is nobody left to tell.
+  }
 }
 
 /** An error in one line, without its class if that says nothing. */
@@ -14,6 +19,7 @@ export function causeOf(error: unknown): string {
     const { message, code } = error as NodeJS.ErrnoException
     return String(message || code || error).split('\n', 1)[0]
   } catch {
+    // `null` or `undefined` was thrown.
     return String(error)
   }
 }

@@ -1,3 +1,5 @@
+import { NEWLINE } from '../../platform/descriptor.js'
+
 /** What takes the lines of a socket's or a module's ring. It lives on that ring's thread. */
 export interface Consumer {
   /** The most bytes to send at a time, where the lines allow it. */
@@ -13,7 +15,7 @@ export type Delivered = (count: number) => void
 
 export function countLines(lines: Buffer): number {
   let count = 0
-  for (let at = lines.indexOf(10); at >= 0; at = lines.indexOf(10, at + 1)) count++
+  for (let at = lines.indexOf(NEWLINE); at >= 0; at = lines.indexOf(NEWLINE, at + 1)) count++
   return count
 }
 

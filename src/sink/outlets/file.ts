@@ -1,88 +1,147 @@
-import type { SonicBoom } from 'sonic-boom'
-import { builtin, requireFrom } from '../../platform/builtin.js'
+import type { Stats } from 'node:fs'
+import { builtin } from '../../platform/builtin.js'
+import { codeOf, FILE_BATCH, NEWLINE, type Outlet } from '../../platform/descriptor.js'
+import { files } from '../../platform/files.js'
+import { Backoff } from '../backoff.js'
+import { clock } from '../clock.js'
 
-/** An open file that is written at its end. */
-interface Appender {
+/** Writes that are closer together leave the program no time to move the file away and make another. */
+const BACK_TO_BACK_MS = 0.02
+/** Another process can do that at any time, so the name is checked in full at least this often. */
+const FULL_CHECK_MS = 1
+/** In a file that changed more recently, an unfinished line is more likely another process's write in progress. */
+const SETTLED_MS = 100
+
+export interface OpenFile {
   fd: number
-  append(bytes: Buffer): void
+  stats: Stats
+  /** A bigint where a number would be rounded, as NTFS's file ids are. Reading those takes longer. */
+  id: number | bigint
 }
 
-function openAppender(path: string, loadFrom: string): Appender {
-  const fs = builtin('fs')
-  let Boom: typeof SonicBoom
+/** Opens a file for appending, and makes its folder. A named pipe without a reader fails instead of blocking. */
+export function openForAppend(path: string): OpenFile {
+  const { O_WRONLY, O_APPEND, O_CREAT, O_NONBLOCK } = files.constants
+  const open = (): number => files.openSync(path, O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK)
+  let fd: number
   try {
-    Boom = requireFrom(loadFrom)('sonic-boom')
-  } catch {
-    // A single-file bundle has no node_modules to load it from.
-    fs.mkdirSync(builtin('path').dirname(path), { recursive: true })
-    const fd = fs.openSync(path, 'a')
-    return { fd, append: (bytes) => fs.appendFileSync(fd, bytes) }
+    fd = open()
+  } catch (error) {
+    // The folder is only made when it is missing: on Windows, making a drive's root fails although it exists.
+    if (codeOf(error) !== 'ENOENT') throw error
+    files.mkdirSync(builtin('path').dirname(path), { recursive: true })
+    fd = open()
   }
-  // Its asynchronous mode could reorder lines. Without a listener for 'error', a failed write throws.
-  const options = {
-    dest: path,
-    sync: true,
-    append: true,
-    mkdir: true,
-    contentMode: 'buffer',
-    maxWrite: 1 << 30,
-  } as const
-  const boom = new Boom(options) as SonicBoom & { fd: number }
-  return { fd: boom.fd, append: (bytes) => boom.write(bytes as never) }
+  try {
+    const stats = files.fstatSync(fd)
+    return { fd, stats, id: Number.isSafeInteger(stats.ino) ? stats.ino : files.fstatSync(fd, { bigint: true }).ino }
+  } catch (error) {
+    files.closeSync(fd)
+    throw error
+  }
 }
 
-/** A log file by name. It is appended to, so processes can share it and it can be truncated. */
-export class LogFile {
-  private appender: Appender | undefined
-  private inode = 0
-  /** A write failed, perhaps half way. */
-  private torn = false
+function endsMidline(path: string, size: number): boolean {
+  const last = Buffer.from('\n')
+  try {
+    const fd = files.openSync(path, 'r')
+    files.readSync(fd, last, 0, 1, size - 1)
+    files.closeSync(fd)
+  } catch {
+    // The file may be written but not read. Its last line is then taken to be whole.
+  }
+  return last[0] !== NEWLINE
+}
 
-  /** Opens the file and makes its folder, or throws. */
+/** A log file by name. It is appended to, so processes can share it, and it is followed when it is rotated. */
+export class LogFile implements Outlet {
+  readonly batch = FILE_BATCH
+  private file: OpenFile | undefined
+  /** The file may end within a line: a crash cut it off, or a write failed half way. */
+  private mayBeTorn = false
+  private checkedAt = clock()
+  private writtenAt = this.checkedAt
+  private readonly retries = new Backoff()
+
+  /** Throws if the file cannot be opened. */
   constructor(
     private readonly path: string,
-    private readonly loadFrom: string,
+    opened = openForAppend(path),
   ) {
-    this.open()
+    this.use(opened)
   }
 
-  /** Appends `bytes` to the file that has the name now: the one that was opened may have been rotated away. */
-  append(bytes: Buffer): void {
-    // After a failure sonic-boom keeps the bytes for another try, without bound, or goes on thinking that it writes.
-    if (this.torn || builtin('fs').statSync(this.path, { throwIfNoEntry: false })?.ino !== this.inode) this.close()
-    const appender = this.appender ?? this.open()
-    // Not a `catch`: where the failure is a full stack, that could not call anything either.
-    this.torn = true
-    appender.append(bytes)
-    this.torn = false
+  /** Appends all of the bytes to the file that has the name now. */
+  write(bytes: Buffer, length: number): number {
+    if (this.file) this.followName(this.file)
+    const { fd } = this.file ?? this.use(openForAppend(this.path))
+    if (this.mayBeTorn) {
+      const { size } = files.fstatSync(fd)
+      if (size > 0 && endsMidline(this.path, size)) files.writeSync(fd, '\n')
+    }
+    // Set beforehand, because a `catch` could not run where the failure is a full stack.
+    this.mayBeTorn = true
+    for (let done = 0; done < length; ) done += files.writeSync(fd, bytes, done, length - done)
+    this.mayBeTorn = false
+    this.writtenAt = clock()
+    return length
   }
 
   close(): void {
-    const fd = this.appender?.fd
-    this.appender = undefined
-    if (fd !== undefined) builtin('fs').closeSync(fd)
+    const fd = this.file?.fd
+    this.file = undefined
+    if (fd !== undefined) files.closeSync(fd)
   }
 
-  private open(): Appender {
-    const appender = openAppender(this.path, this.loadFrom)
-    const { ino, size, mtimeMs } = builtin('fs').fstatSync(appender.fd)
-    this.appender = appender
-    this.inode = ino
-    // In a file that has just changed, an unfinished line is more likely another process's write in progress.
-    if (size > 0 && (this.torn || Date.now() - mtimeMs > 100) && this.endsMidline(size))
-      appender.append(Buffer.from('\n'))
-    this.torn = false
-    return appender
+  private use(file: OpenFile): OpenFile {
+    this.close()
+    this.file = file
+    this.mayBeTorn ||= file.stats.size > 0 && Date.now() - file.stats.mtimeMs > SETTLED_MS
+    return file
   }
 
-  private endsMidline(size: number): boolean {
-    const fs = builtin('fs')
-    const last = Buffer.from('\n')
+  /** Changes to the file that has the name now. While that cannot be found or opened, the open file serves on. */
+  private followName(file: OpenFile): void {
+    const now = clock()
+    if (!this.retries.isDue(now)) return
+    const hasName = this.hasName(file, now)
+    if (hasName === true || (this.reopen(file) && hasName === false)) this.retries.succeeded()
+    else this.retries.failed(now)
+  }
+
+  private hasName({ id, stats }: OpenFile, now: number): boolean | 'unknown' {
     try {
-      const fd = fs.openSync(this.path, 'r')
-      fs.readSync(fd, last, 0, 1, size - 1)
-      fs.closeSync(fd)
-    } catch {}
-    return last[0] !== 10
+      // Asking whether the name exists takes half as long as `stat`, and still notices a rename or a removal.
+      const isRecent = now - this.writtenAt < BACK_TO_BACK_MS && now - this.checkedAt < FULL_CHECK_MS
+      if (isRecent && files.existsSync(this.path)) return true
+      this.checkedAt = now
+      const named = files.statSync(this.path, { bigint: typeof id === 'bigint', throwIfNoEntry: false })
+      return named?.ino === id && Number(named.dev) === stats.dev
+    } catch {
+      // We may not read the file or its folder, or a network disk has failed for a moment.
+      return 'unknown'
+    }
+  }
+
+  private reopen(old: OpenFile): boolean {
+    let file: OpenFile
+    try {
+      file = openForAppend(this.path)
+    } catch {
+      // Lines in a removed file would be lost without a word. Closing it makes `write` open the name, or say why not.
+      if (isRemoved(old.fd)) this.close()
+      return false
+    }
+    this.use(file)
+    return true
+  }
+}
+
+function isRemoved(fd: number): boolean {
+  try {
+    return files.fstatSync(fd).nlink === 0
+  } catch {
+    // The write that follows shows whether the descriptor is still good.
+    return false
   }
 }

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net'
 import { builtin } from '../../platform/builtin.js'
+import { NEWLINE } from '../../platform/descriptor.js'
 import { type Consumer, countLines, type Delivered, INNER_NEWLINE } from './consumer.js'
 
 export type SocketAddress = { protocol: 'tcp' | 'udp'; host: string; port: number } | { protocol: 'unix'; path: string }
@@ -8,6 +9,10 @@ const FIRST_RETRY_MS = 50
 const LAST_RETRY_MS = 1000
 /** What fits in a datagram over IPv4. */
 const MAX_DATAGRAM = 65507
+const MAX_PORT = 65535
+const BATCH_BYTES = 1 << 16
+/** How much of a record's text or caption names it, where the record itself is too large. */
+const EXCERPT_LENGTH = 200
 
 /** Reads `tcp://host:port`, `udp://host:port` or `unix:///path`. Throws a `TypeError` that says what is wrong. */
 export function parseSocketAddress(text: string): SocketAddress {
@@ -15,7 +20,7 @@ export function parseSocketAddress(text: string): SocketAddress {
   const protocol = scheme.toLowerCase()
   if (protocol === 'unix' && rest) return { protocol, path: builtin('path').resolve(rest) }
   const [, bracketed, host, port] = /^(?:\[(.+)\]|([^:/]*)):(\d+)\/?$/.exec(rest) ?? []
-  if ((protocol === 'tcp' || protocol === 'udp') && Number(port) < 65536) {
+  if ((protocol === 'tcp' || protocol === 'udp') && Number(port) <= MAX_PORT) {
     return { protocol, host: bracketed ?? (host || '127.0.0.1'), port: Number(port) }
   }
   throw new TypeError(`${text} is not tcp://host:port, udp://host:port or unix:///path`)
@@ -39,15 +44,16 @@ function createRetrier(report: (text: string) => void): (attempt: () => Promise<
   }
 }
 
-function called(start: (callback: (error?: Error | null) => void) => void): Promise<void> {
+/** Resolves or rejects when the callback that `start` is given is called. */
+function untilCalledBack(start: (callback: (error?: Error | null) => void) => void): Promise<void> {
   return new Promise((resolve, reject) => start((error) => (error ? reject(error) : resolve())))
 }
 
 /** A copy of a ring's lines, with the newlines within each record put back. */
-function restore(lines: Buffer): Buffer {
+function restoreNewlines(lines: Buffer): Buffer {
   const copy = Buffer.from(lines)
   const mark = INNER_NEWLINE.charCodeAt(0)
-  for (let at = copy.indexOf(mark); at >= 0; at = copy.indexOf(mark, at)) copy[at] = 10
+  for (let at = copy.indexOf(mark); at >= 0; at = copy.indexOf(mark, at)) copy[at] = NEWLINE
   return copy
 }
 
@@ -59,24 +65,25 @@ function openStream(address: SocketAddress, delivered: Delivered, report: (text:
     const socket = builtin('net').connect({ ...address, noDelay: true })
     // Reading is how we learn that the peer has hung up, before more lines are sent after it.
     socket.resume().on('end', () => socket.destroy())
-    await called((done) => socket.on('error', done).on('connect', done))
+    await untilCalledBack((done) => socket.on('error', done).on('connect', done))
     return socket
   }
   return {
-    batch: 1 << 16,
+    batch: BATCH_BYTES,
     async send(lines) {
-      const bytes = restore(lines)
+      const bytes = restoreNewlines(lines)
       // A batch that fails is sent again whole, so every connection starts on a whole line.
       await retry(async () => {
         const socket = current?.writable ? current : await connect()
         current = socket
-        await called((done) => socket.write(bytes, done))
+        await untilCalledBack((done) => socket.write(bytes, done))
       })
       delivered(countLines(lines))
     },
     async close() {
       const socket = current
-      if (socket?.writable) await called((done) => socket.end(done)).catch(() => {})
+      // A collector that has gone by now has had all that it can get.
+      if (socket?.writable) await untilCalledBack((done) => socket.end(done)).catch(() => {})
       socket?.unref()
     },
   }
@@ -86,9 +93,9 @@ function openStream(address: SocketAddress, delivered: Delivered, report: (text:
 function tooLarge(line: Buffer): Buffer {
   const remark = `a record of ${line.length} bytes is too large for a datagram`
   const text = line.toString()
-  if (text[0] !== '{') return Buffer.from(`${text.slice(0, 200).split('\n')[0]}… ${remark}\n`)
+  if (text[0] !== '{') return Buffer.from(`${text.slice(0, EXCERPT_LENGTH).split('\n')[0]}… ${remark}\n`)
   const { level, time, pid, hostname, threadId, namespace, diff, caption } = JSON.parse(text)
-  const msg = caption === undefined ? remark : `${remark}: ${caption.slice(0, 200)}`
+  const msg = caption === undefined ? remark : `${remark}: ${caption.slice(0, EXCERPT_LENGTH)}`
   return Buffer.from(`${JSON.stringify({ level, time, pid, hostname, threadId, namespace, diff, msg })}\n`)
 }
 
@@ -101,16 +108,20 @@ function openDatagrams(host: string, port: number, delivered: Delivered, report:
   const open = async (): Promise<NonNullable<typeof send>> => {
     const found = await builtin('dns').promises.lookup(host, { all: true })
     const { address, family } = found.find((entry) => entry.family === 4) ?? found[0]
-    const socket = builtin('dgram').createSocket({ type: family === 6 ? 'udp6' : 'udp4', sendBufferSize: 1 << 17 })
+    const socket = builtin('dgram').createSocket({
+      type: family === 6 ? 'udp6' : 'udp4',
+      sendBufferSize: 2 * BATCH_BYTES,
+    })
+    // A failed send is told to its own callback.
     socket.on('error', () => {})
     close = () => socket.close()
-    return (datagram) => called((done) => socket.send(datagram, port, address, done))
+    return (datagram) => untilCalledBack((done) => socket.send(datagram, port, address, done))
   }
   return {
-    batch: 1 << 16,
+    batch: BATCH_BYTES,
     async send(lines) {
       for (let start = 0; start < lines.length; ) {
-        const line = restore(lines.subarray(start, lines.indexOf(10, start) + 1))
+        const line = restoreNewlines(lines.subarray(start, lines.indexOf(NEWLINE, start) + 1))
         start += line.length
         await retry(async () => {
           send ??= await open()

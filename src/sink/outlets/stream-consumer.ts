@@ -1,4 +1,4 @@
-import type { Writable } from 'node:stream'
+import type { Readable, Writable } from 'node:stream'
 import { type Consumer, countLines, type Delivered } from './consumer.js'
 
 /** A stream that has this property emits an event of the same name each time that it has finished with a record. */
@@ -7,7 +7,15 @@ export const HANDLED: unique symbol = Symbol.for('debugprint.handled')
 /** The event in which a `defineTransport` stream tells that its handler has thrown. The stream goes on. */
 export const THREW: unique symbol = Symbol.for('debugprint.threw')
 
-type TransportStream = Writable & { readableObjectMode?: boolean; [HANDLED]?: boolean }
+type TransportStream = Writable &
+  Partial<Pick<Readable, 'readableObjectMode' | 'readableLength' | 'readableFlowing'>> & {
+    resume?(): unknown
+    [HANDLED]?: boolean
+  }
+
+const BATCH_BYTES = 1 << 14
+/** A stream that closes because of an error gets this long to tell the error. */
+const ERROR_DELAY_MS = 10
 
 /** Calls a transport module's default export, and checks what it returns. */
 export async function startTransport(exported: unknown, options: object): Promise<Writable> {
@@ -24,29 +32,60 @@ export async function startTransport(exported: unknown, options: object): Promis
   return stream as Writable
 }
 
+/** Calls `listener` after each `event`. A real listener for 'data' would take the records away from their reader. */
+function observe(stream: Writable, event: string | symbol, listener: () => void): void {
+  const { emit } = stream
+  stream.emit = function (this: Writable, ...args: unknown[]) {
+    const wasHeard = Reflect.apply(emit, this, args)
+    if (args[0] === event) listener()
+    return wasHeard
+  } as typeof emit
+}
+
+/** Writes text of `count` lines to a stream. Returns false if the stream asks for a pause. */
+type Write = (text: string, count: number) => boolean
+
 /**
- * Feeds a transport's stream as pino does: strings of whole lines,
- * a pause until 'drain', and `end` at the end.
+ * For a stream that parses lines and holds records for its reader. Each record that comes out is progress. But the
+ * stream may push any number of them, or none, so all have only arrived when it has taken all and holds nothing.
  */
-export function streamConsumer(
-  stream: TransportStream,
-  delivered: Delivered,
-  fail: (error: unknown) => void,
-): Consumer {
-  // A stream that parses lines holds records for its reader, so a record only counts once it has come out.
-  const signal = stream[HANDLED] ? HANDLED : stream.readableObjectMode ? 'data' : undefined
-  // One of Node's own tells when a write is done. sonic-boom, which only looks like one, takes no callback.
-  const confirms = !signal && '_writableState' in stream
-  let ending = false
-  if (signal) {
-    // A listener for 'data' would make the stream flow, and take the records away from its reader.
-    const { emit } = stream
-    stream.emit = function (this: Writable, ...args: unknown[]) {
-      const heard = Reflect.apply(emit, this, args)
-      if (args[0] === signal) delivered(1)
-      return heard
-    } as typeof emit
+function writeAndCountReads(stream: TransportStream, delivered: Delivered): Write {
+  let sent = 0
+  let taken = 0
+  let counted = 0
+  const update = (read: number): void => {
+    const reached = Math.max(counted, Math.min(counted + read, sent - 1), stream.readableLength ? 0 : taken)
+    if (reached > counted) delivered(reached - counted)
+    counted = reached
   }
+  observe(stream, 'data', () => update(1))
+  return (text, count) => {
+    sent += count
+    return stream.write(text, () => {
+      taken += count
+      update(0)
+    })
+  }
+}
+
+/** Each kind of stream tells in its own way that records have been delivered. */
+function writeAndCount(stream: TransportStream, delivered: Delivered): Write {
+  if (stream[HANDLED]) {
+    observe(stream, HANDLED, () => delivered(1))
+    return (text) => stream.write(text)
+  }
+  if (stream.readableObjectMode) return writeAndCountReads(stream, delivered)
+  if ('_writableState' in stream) return (text, count) => stream.write(text, () => delivered(count))
+  // sonic-boom only looks like one of Node's streams, and takes no callback.
+  return (text, count) => {
+    const isReady = stream.write(text)
+    if (isReady === false) stream.once('drain', () => delivered(count))
+    else delivered(count)
+    return isReady
+  }
+}
+
+function reportFailures(stream: Writable, fail: (error: unknown) => void): void {
   // A throw within `for await` first aborts the stream, and only then passes the real error to `destroy`, in vain.
   const { destroy } = stream
   const isAbort = (error: unknown): boolean => (error as Error).name === 'AbortError'
@@ -55,21 +94,39 @@ export function streamConsumer(
     return destroy.call(this, error)
   }
   stream.on('error', (error) => isAbort(error) || fail(error))
-  stream.on('close', () => ending || setTimeout(fail, 10, 'its stream closed early'))
+}
+
+function end(stream: TransportStream): Promise<void> {
+  return new Promise((resolve) => {
+    stream.on('close', resolve)
+    stream.on('finish', () => {
+      if (!stream.readableObjectMode) resolve()
+      // A stream only closes once it has been read to its end, and this one has no reader and nothing for one.
+      else if (stream.readableFlowing === null && !stream.readableLength) stream.resume?.()
+    })
+    stream.end()
+  })
+}
+
+/** Feeds a transport's stream as pino does: strings of whole lines, a pause until 'drain', and `end` at the end. */
+export function streamConsumer(
+  stream: TransportStream,
+  delivered: Delivered,
+  fail: (error: unknown) => void,
+): Consumer {
+  const write = writeAndCount(stream, delivered)
+  let isEnding = false
+  reportFailures(stream, fail)
+  stream.on('close', () => isEnding || setTimeout(fail, ERROR_DELAY_MS, 'its stream closed early'))
   return {
-    batch: 1 << 14,
+    batch: BATCH_BYTES,
     async send(lines) {
-      const count = signal ? 0 : countLines(lines)
-      const ready = confirms ? stream.write(lines.toString(), () => delivered(count)) : stream.write(lines.toString())
-      if (ready === false) await new Promise((resolve) => stream.once('drain', resolve))
-      if (!confirms) delivered(count)
+      if (write(lines.toString(), countLines(lines)) !== false) return
+      await new Promise((resolve) => stream.once('drain', resolve))
     },
-    close: () =>
-      new Promise((resolve) => {
-        ending = true
-        stream.on('close', resolve)
-        if (!signal) stream.on('finish', resolve)
-        stream.end()
-      }),
+    close() {
+      isEnding = true
+      return end(stream)
+    },
   }
 }

@@ -20,6 +20,7 @@ export async function importTransport({ module, cwd }: ModuleAddress): Promise<u
         .resolve('tsx/esm/api')
         .replace(/\.cjs$/, '.mjs')
     } catch {
+      // tsx is not installed there.
       continue
     }
     return (await import(pathToFileURL(api).href)).tsImport(url, url)

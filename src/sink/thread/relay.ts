@@ -19,7 +19,7 @@ function hasFileWork(): boolean {
 export async function relay(ring: Ring, name: string, open: Open): Promise<void> {
   const port = builtin('worker_threads').parentPort as MessagePort
   let wake = (): void => {}
-  const rest = (ms?: number): Promise<void> =>
+  const sleep = (ms?: number): Promise<void> =>
     new Promise((resolve) => {
       const timer = ms === undefined ? undefined : setTimeout(resolve, ms)
       wake = () => {
@@ -29,8 +29,8 @@ export async function relay(ring: Ring, name: string, open: Open): Promise<void>
     })
 
   const fail = (error: unknown): void => {
+    if (ring.isOver) return
     const state = ring.get(Slot.State)
-    if (state > State.Running) return
     const result =
       state === State.Starting ? 'cannot start, so its records go to stderr' : 'failed, and gets no more records'
     warn(`${name} ${result}: ${causeAndPlaceOf(error)}`)
@@ -54,7 +54,7 @@ export async function relay(ring: Ring, name: string, open: Open): Promise<void>
     // The flag is read first: no line follows it, so a ring that is empty after that stays empty.
     while (!ring.get(Slot.Closing) || ring.used > 0) {
       if (ring.used > 0) {
-        crowded ||= ring.used > ring.capacity / 2
+        crowded ||= ring.isCrowded
         const lines = ring.peek(consumer.batch)
         await consumer.send(lines)
         ring.release(lines.length)
@@ -64,11 +64,11 @@ export async function relay(ring: Ring, name: string, open: Open): Promise<void>
       if (crowded) port.postMessage(0)
       crowded = false
       ring.set(Slot.Emptied, 1)
-      await rest(LINGER_MS)
+      await sleep(LINGER_MS)
       if (ring.used > 0 || hasFileWork()) continue
       ring.set(Slot.Settled, ring.get(Slot.Delivered))
       ring.set(Slot.Asleep, 1)
-      if (ring.used === 0 && !ring.get(Slot.Closing)) await rest()
+      if (ring.used === 0 && !ring.get(Slot.Closing)) await sleep()
     }
     await consumer.close()
     closed = true
