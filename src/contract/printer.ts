@@ -1,4 +1,3 @@
-import type { Writable } from 'node:stream'
 import { builtin } from '../platform/builtin.js'
 import { descriptorOutlet, writeAll } from '../platform/descriptor.js'
 import { wantsColor } from '../platform/environment.js'
@@ -9,6 +8,7 @@ import { createRenderer } from '../render/line.js'
 import type { RenderOptions } from '../render/options.js'
 import { LogFile } from '../sink/outlets/file.js'
 import { defineTransport } from './define.js'
+import type { Writable } from './writable.js'
 
 /** Options of the built-in transport modules. */
 export interface PrinterOptions extends RenderOptions {
