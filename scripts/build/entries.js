@@ -19,7 +19,7 @@ export const TRANSPORT_ENTRIES = {
 export const BROWSER_ENTRIES = { browser: 'src/browser.ts', 'compat-browser': 'src/compat-browser.ts' }
 
 /** For `require`, these entries are their default export, with the named exports as its properties. */
-export const isCallable = (name) => /^(index|compat|browser|compat-browser|transports\/.*)$/.test(name)
+export const isCallable = (name) => /^(index|compat|browser|edge|compat-browser|transports\/.*)$/.test(name)
 
 /** The source of a function that makes what `require` returns out of a module's exports. */
 export const AS_CALLABLE = `(named) => {

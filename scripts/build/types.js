@@ -11,6 +11,7 @@ const ENTRIES = {
   ...NODE_ENTRIES,
   ...TRANSPORT_ENTRIES,
   browser: NODE_ENTRIES.index,
+  edge: NODE_ENTRIES.index,
   'compat-browser': NODE_ENTRIES.compat,
 }
 

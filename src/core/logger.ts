@@ -71,6 +71,8 @@ const members: ThisType<Self> & object = {
     Object.assign(child[CHANNEL], { log, own: { ...own, color: undefined } })
     return child
   },
+  /** Does nothing. Code that was written for npm debug 3 calls it. */
+  destroy(): void {},
   update(options: LoggerOptions = {}): void {
     setOptions(this[CHANNEL], options)
     this[CHANNEL].namespace = options.prefix ?? this.namespace

@@ -69,7 +69,7 @@ describe('the docs name', () => {
       import('debugprint/testing'),
     ])
     const exported = entries.flatMap(Object.keys).filter((name) => name !== 'default')
-    const variables = read('src/node/variables.ts').match(/DEBUG_\w+/g)
+    const variables = read('src/core/variables.ts').match(/DEBUG_\w+/g)
     expect(
       missing('docs/reference.md', [...exported, ...Object.keys({ ...GLOBAL_RULES, ...LOGGER_RULES }), ...variables]),
     ).toEqual([])
