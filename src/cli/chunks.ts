@@ -1,6 +1,6 @@
-import { createReadStream, fstatSync } from 'node:fs'
+import { closeSync, createReadStream, fstatSync, openSync, readSync, type Stats, statSync } from 'node:fs'
 import { type FileHandle, open, stat } from 'node:fs/promises'
-import { createGunzip } from 'node:zlib'
+import { isPacked, SIGNATURE_BYTES, unpack } from './read/unpack.js'
 
 /** A followed file has nothing new at the moment. */
 export const IDLE = Symbol('idle')
@@ -10,56 +10,43 @@ export const RESTART = Symbol('restart')
 export type Chunk = Buffer | typeof IDLE | typeof RESTART
 
 const READ_BYTES = 1 << 16
-// Compressed data can grow a thousandfold, and all that one slice gives is in memory at once.
-const GZIP_SLICE = 1 << 12
+/** How much of what was read last is compared, to notice that a followed file has been rewritten. */
+const COMPARED_BYTES = 256
+const STDIN = 0
 
-function isGzip(start: Buffer): boolean {
-  return start[0] === 0x1f && start[1] === 0x8b
+/** What `file` is, with `-` for stdin. Nothing if it cannot be looked at, which reading it will report. */
+export function statsOf(file: string): Stats | undefined {
+  try {
+    return file === '-' ? fstatSync(STDIN) : statSync(file)
+  } catch {
+    // It is missing, or lies in a folder that may not be read.
+    return undefined
+  }
 }
 
-/** Passes bytes on, unpacked if they are gzip. Of a damaged file, all that can be unpacked comes before the error. */
-async function* unpack(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const unpacked: Buffer[] = []
-  const gunzip = createGunzip().on('data', (bytes) => unpacked.push(bytes))
-  let failure: Error | undefined
-  let resume = (): void => {}
-  gunzip.on('error', (error) => {
-    failure = new Error(`the gzip data is damaged or cut off (${error.message})`)
-    resume()
-  })
-  const step = (start: (done: () => void) => void): Promise<void> =>
-    new Promise((resolve) => {
-      resume = resolve
-      start(() => setImmediate(resolve))
-    })
-
-  let start: Buffer = Buffer.alloc(0)
-  for await (const chunk of source) {
-    const known = start.length >= 2
-    if (!known) start = Buffer.concat([start, chunk])
-    if (start.length < 2) continue
-    const bytes = known ? chunk : start
-    if (!isGzip(start)) yield bytes
-    else {
-      for (let at = 0; at < bytes.length; at += GZIP_SLICE) {
-        await step((done) => gunzip.write(bytes.subarray(at, at + GZIP_SLICE), done))
-        yield* unpacked.splice(0)
-        if (failure) throw failure
-      }
+/** A stream would take several times as long as the reading itself, and a file never makes the reader wait. */
+function* readRegularFile(file: string): Generator<Buffer> {
+  const fd = file === '-' ? STDIN : openSync(file, 'r')
+  try {
+    for (;;) {
+      const buffer = Buffer.allocUnsafe(READ_BYTES)
+      const length = readSync(fd, buffer)
+      if (length === 0) return
+      yield buffer.subarray(0, length)
     }
+  } finally {
+    if (file !== '-') closeSync(fd)
   }
-  if (start.length < 2) yield start
-  else if (isGzip(start) && !gunzip.readableEnded) await step((done) => gunzip.on('end', done).end())
-  yield* unpacked.splice(0)
-  if (failure) throw failure
 }
 
 /** The content of a file, or of stdin for `-`. `count` is told of the bytes as they are read, before unpacking. */
-export function readChunks(file: string, count: (bytes: number) => void): AsyncGenerator<Buffer> {
+export function readChunks(file: string, count?: (bytes: number) => void): AsyncGenerator<Buffer> {
   async function* raw(): AsyncGenerator<Buffer> {
-    if (file === '-' && fstatSync(0).isDirectory()) throw new Error('it is a directory')
-    for await (const bytes of file === '-' ? process.stdin : createReadStream(file, { highWaterMark: READ_BYTES })) {
-      count(bytes.length)
+    const stats = statsOf(file)
+    if (file === '-' && stats?.isDirectory()) throw new Error('it is a directory')
+    const openStream = () => (file === '-' ? process.stdin : createReadStream(file))
+    for await (const bytes of stats?.isFile() ? readRegularFile(file) : openStream()) {
+      count?.(bytes.length)
       yield bytes
     }
   }
@@ -75,9 +62,9 @@ async function readAt(handle: FileHandle, position: number, length: number): Pro
 export async function* followChunks(file: string): AsyncGenerator<Chunk> {
   const regular = file !== '-' && (await stat(file)).isFile()
   let handle = regular ? await open(file) : undefined
-  if (!handle || isGzip(await readAt(handle, 0, 2))) {
+  if (!handle || isPacked(await readAt(handle, 0, SIGNATURE_BYTES))) {
     await handle?.close()
-    return yield* readChunks(file, () => {})
+    return yield* readChunks(file)
   }
   let position = 0
   // A file that was truncated and has grown again between two looks no longer has these bytes before `position`.
@@ -89,7 +76,7 @@ export async function* followChunks(file: string): AsyncGenerator<Chunk> {
     if (!truncated && bytes.length > seen.length) {
       yield bytes.subarray(seen.length)
       position += bytes.length - seen.length
-      seen = bytes.subarray(-256)
+      seen = bytes.subarray(-COMPARED_BYTES)
     } else if (truncated || successor) {
       if (successor) await handle.close()
       handle = successor ?? handle
@@ -99,6 +86,7 @@ export async function* followChunks(file: string): AsyncGenerator<Chunk> {
       yield RESTART
     } else {
       // The old file is read once more after this: its last lines may have come just before the rotation.
+      // Between a rename and the new file's first line, the name may lead nowhere. It is tried again at the next look.
       const named = await stat(file).catch(() => undefined)
       if (named?.size && named.ino !== (await handle.stat()).ino) successor = await open(file).catch(() => undefined)
       if (!successor) yield IDLE

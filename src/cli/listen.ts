@@ -6,20 +6,22 @@ import type { SocketAddress } from '../sink/outlets/socket.js'
 import type { Chunk } from './chunks.js'
 
 /** Takes all that one sender has to say. */
-type Receive = (name: string, chunks: AsyncIterable<Chunk> | Iterable<Chunk>) => Promise<void>
+export type Receive = (name: string, chunks: AsyncIterable<Chunk> | Iterable<Chunk>) => Promise<void>
 
 /** Datagrams cannot be told to wait, so beyond this many bytes of unwritten output they are dropped. */
 const MAX_BACKLOG = 32 << 20
+const RECEIVE_BUFFER_BYTES = 4 << 20
 
 function urlOf(protocol: string, { address, port }: AddressInfo): string {
   return `${protocol}://${isIPv6(address) ? `[${address}]` : address}:${port}`
 }
 
-/** A program that dies resets its connection, which is an ending like any other. */
 async function* untilClosed(socket: Socket): AsyncGenerator<Buffer> {
   try {
     yield* socket
-  } catch {}
+  } catch {
+    // A program that dies resets its connection, which is an ending like any other.
+  }
 }
 
 /** Removes a socket file that a listener has left behind. One that is in use, and any other file, stays. */
@@ -46,8 +48,10 @@ export async function listen(address: SocketAddress, receive: Receive, onDrop: (
     })
     await once(socket.bind(address.port, address.host), 'listening')
     try {
-      socket.setRecvBufferSize(4 << 20)
-    } catch {}
+      socket.setRecvBufferSize(RECEIVE_BUFFER_BYTES)
+    } catch {
+      // Some systems refuse a buffer this large. Their default only loses more of a burst.
+    }
     return urlOf('udp', socket.address())
   }
 

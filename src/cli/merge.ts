@@ -25,6 +25,7 @@ export async function* merge(sources: Source[]): AsyncGenerator<Item[]> {
       if (lanes.length > 0) await sleep(POLL_MS)
       continue
     }
+    // Once a lane has run out, its next item may be the earliest, so it is read again before any other goes on.
     const merged: Item[] = []
     for (let first = ready[0]; first.at < first.items.length; ) {
       first = ready[0]

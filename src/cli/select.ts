@@ -1,64 +1,61 @@
-import type { Filter } from '../record/patterns.js'
-import { allows } from '../record/patterns.js'
-import type { DebugRecord, Json, JsonObject } from '../record/record.js'
+import { allows, type Filter } from '../record/patterns.js'
+import type { DebugRecord } from '../record/record.js'
+import { contentOf } from '../render/content.js'
 import { FLAT, show } from '../render/value.js'
+import { COLOR_CODES } from '../render/width.js'
+import { type Context, ContextWindow } from './context.js'
 import type { Item } from './item.js'
+import { type Condition, holds } from './where.js'
 
+/** `filter`, `since` and `until` narrow the log. `grep` and `where` find matches in what is left. */
 export interface Selection {
   filter?: Filter
   grep: RegExp[]
-  where: { path: string[]; value: string }[]
+  where: Condition[]
   since?: number
   until?: number
+  context?: Context
 }
+
+const MAX_NAMESPACES = 10_000
+
+const withoutColors = (text: string): string => text.replace(COLOR_CODES, '')
 
 /** What a record says, on one line if it can be, and without its time. */
-export function textOf({ namespace, caption, msg, value, context, caller }: DebugRecord): string {
-  const parts = [
-    namespace,
-    caption && `« ${caption} »`,
-    msg ?? show(value, FLAT),
-    context && show(context, FLAT),
-    caller,
-  ]
-  return parts.filter(Boolean).join(' ')
+export function textOf(record: DebugRecord): string {
+  const { caption, pieces, context } = contentOf(record, false)
+  const body = pieces.map((piece) => (typeof piece === 'string' ? piece : show(piece.value, FLAT))).join('')
+  const parts = [record.namespace, caption && `« ${caption} »`, body, context && show(context, FLAT), record.caller]
+  return withoutColors(parts.filter(Boolean).join(' '))
 }
 
-/** Whether `path` leads to `wanted`. It may skip a tag's `fields`, and a key may itself hold dots. */
-function holds(json: Json | undefined, path: string[], wanted: string): boolean {
-  if (typeof json !== 'object' || json === null) return path.length === 0 && json !== undefined && `${json}` === wanted
-  const object = json as JsonObject
-  if (path.length === 0) return typeof object.$js === 'string' && object.value === wanted
-  for (let taken = 1; taken <= path.length; taken++) {
-    const key = path.slice(0, taken).join('.')
-    for (const holder of [object, object.$js ? object.fields : undefined] as (JsonObject | undefined)[]) {
-      if (holder && Object.hasOwn(holder, key) && holds(holder[key], path.slice(taken), wanted)) return true
-    }
-  }
-  return false
-}
-
-/** Makes the test for what is shown. Lines that are not records have no namespace or fields to be selected by. */
-export function createSelector({
-  filter,
-  grep,
-  where,
-  since = -Infinity,
-  until = Infinity,
-}: Selection): (item: Item) => boolean {
+/** Lines that are not records have no namespace, and those before the first record have no time. */
+function createRangeTest({ filter, since = -Infinity, until = Infinity }: Selection): (item: Item) => boolean {
   const known = new Map<string, boolean>()
-  const named = (namespace: string): boolean => {
-    if (known.size > 10_000) known.clear()
-    if (filter && !known.has(namespace)) known.set(namespace, allows(filter, namespace))
-    return known.get(namespace) ?? true
-  }
-  return ({ text, record, time }) => {
+  return ({ record, time }) => {
     if (time !== -Infinity && (time < since || time > until)) return false
-    if (!record) return grep.every((pattern) => pattern.test(text))
-    return (
-      named(record.namespace) &&
-      where.every(({ path, value }) => holds(record as unknown as JsonObject, path, value)) &&
-      grep.every((pattern) => pattern.test(textOf(record)))
-    )
+    if (!record || !filter) return true
+    if (known.size > MAX_NAMESPACES) known.clear()
+    if (!known.has(record.namespace)) known.set(record.namespace, allows(filter, record.namespace))
+    return known.get(record.namespace) === true
   }
+}
+
+function isMatch({ text, record, label }: Item, { grep, where }: Selection): boolean {
+  if (record && !where.every((condition) => holds(record, condition))) return false
+  if (grep.length === 0) return true
+  const shown = record ? textOf(record) : withoutColors(text)
+  // `^` may stand for the start of the namespace or of the label.
+  return grep.every((pattern) => pattern.test(shown) || (label !== undefined && pattern.test(label + shown)))
+}
+
+/** Makes the function that picks what is shown from each batch of one log, in turn. */
+export function createSelector(selection: Selection): (items: Item[]) => Item[] {
+  const isInRange = createRangeTest(selection)
+  if (!selection.context) return (items) => items.filter((item) => isInRange(item) && isMatch(item, selection))
+  const window = new ContextWindow(selection.context)
+  // `--where` alone lets other lines pass, but they are no matches to show records around.
+  const canMatch = (item: Item): boolean => item.record !== undefined || selection.grep.length > 0
+  return (items) =>
+    items.filter(isInRange).flatMap((item) => window.add(item, canMatch(item) && isMatch(item, selection)))
 }

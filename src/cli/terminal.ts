@@ -4,6 +4,7 @@ import { causeOf } from '../sink/warn.js'
 
 const CLEAR_LINE = '\r\x1b[K'
 const PROGRESS_MS = 200
+const BYTE_UNITS = Object.entries({ GB: 1e9, MB: 1e6, kB: 1e3 })
 
 let progressShown = false
 
@@ -14,6 +15,7 @@ export function complain(text: string): void {
 
 /** Ends the command when stdout fails: quietly if the reader has had enough, as `head` does. */
 export function watchOutput(): void {
+  // A failure of stderr has nowhere to be reported, and need not stop the output.
   process.stderr.on('error', () => {})
   process.stdout.on('error', (error) => {
     if (readerHasGone(error)) process.exit()
@@ -28,8 +30,8 @@ export function emit(text: string): Promise<unknown> {
 }
 
 export function formatBytes(bytes: number): string {
-  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 3)
-  return power ? `${(bytes / 1000 ** power).toFixed(1)} ${'kMG'[power - 1]}B` : `${bytes} B`
+  const [unit, size] = BYTE_UNITS.find(([, size]) => bytes >= size) ?? []
+  return size ? `${(bytes / size).toFixed(1)} ${unit}` : `${bytes} B`
 }
 
 /** Shows on a terminal how much of `total` bytes has been read, once that takes a while. */

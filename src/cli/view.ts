@@ -1,55 +1,90 @@
 import { timeStyle } from '../core/settings.js'
-import type { Format } from '../node/transport-spec.js'
 import { readEnvironment } from '../node/variables.js'
 import { wantsColor } from '../platform/environment.js'
 import type { DebugRecord } from '../record/record.js'
 import { escapeControls } from '../render/escape.js'
 import { terminalSafeJson } from '../render/json.js'
+import { inColor } from '../render/layout.js'
 import { createRenderer } from '../render/line.js'
 import { cleanText } from '../render/message.js'
-import { MUTED } from '../render/value.js'
+import { MUTED } from '../render/pen.js'
+import { createTerminalRenderer } from '../render/terminal.js'
+import { columnsOf } from '../render/width.js'
+import type { Flags } from './flags.js'
+import { createHighlighter } from './highlight.js'
 import type { Item } from './item.js'
+import { complain, emit } from './terminal.js'
 
-/** Turns items into the command's output. */
+const GROUP_SEPARATOR = '--'
+
+/** Turns an item into its lines, or into nothing if the format has no place for it. */
+type Formatter = (item: Item) => string | undefined
+
+function asNdjson({ text, record }: Item): string | undefined {
+  // JSON allows a raw tab between its tokens.
+  return record && terminalSafeJson(text).replaceAll('\t', ' ')
+}
+
+function senderOf({ hostname, pid, threadId }: DebugRecord): string {
+  return `[${hostname}:${pid}${threadId ? `.${threadId}` : ''}] `
+}
+
+function createTextFormatter(flags: Flags, namesSenders: boolean): Formatter {
+  const { stdout } = process
+  const isPretty = flags.format ? flags.format === 'pretty' : stdout.isTTY
+  const settings = readEnvironment().options
+  const useColors = wantsColor(settings.useColors, stdout.isTTY === true)
+  const muted = (text: string): string => (useColors ? inColor(MUTED, text) : text)
+  const highlight = useColors ? createHighlighter(flags) : undefined
+  let labelColumns = 0
+  const options = {
+    useColors,
+    time: timeStyle(isPretty ? 'tty' : 'plain', settings),
+    get width() {
+      return isPretty && stdout.columns ? Math.max(1, stdout.columns - labelColumns) : undefined
+    },
+  }
+  const render =
+    isPretty && stdout.isTTY
+      ? createTerminalRenderer(options, settings.lines)
+      : createRenderer(isPretty ? 'pretty' : 'plain', options)
+
+  return (item) => {
+    const { record } = item
+    const label = record ? escapeControls((namesSenders ? senderOf(record) : '') + (item.label ?? '')) : ''
+    labelColumns = label ? columnsOf(label) : 0
+    let text = record ? render(record) : cleanText(item.text, false, '\t')
+    if (highlight && !item.isContext) text = highlight(text, item)
+    if (label) text = muted(label) + text.split('\n').join(`\n${muted(label)}`)
+    return item.startsGroup ? `${muted(GROUP_SEPARATOR)}\n${text}` : text
+  }
+}
+
+/** Writes items to stdout, as text or as NDJSON. */
 export class View {
-  /** Lines that NDJSON output had no place for. */
-  leftOut = 0
-  private readonly render: ((record: DebugRecord) => string) | undefined
+  private readonly format: Formatter
+  private leftOut = 0
 
-  /** `labelled` puts the sending process before each line. */
-  constructor(given: Format | undefined, labelled: boolean) {
-    const { stdout } = process
-    const format = given ?? (stdout.isTTY ? 'pretty' : 'plain')
-    if (format === 'ndjson') return
-    const settings = readEnvironment().options
-    const useColors = wantsColor(settings.useColors, stdout.isTTY === true)
-    let label = ''
-    const render = createRenderer(format, {
-      useColors,
-      time: timeStyle(format === 'pretty' ? 'tty' : 'plain', settings),
-      get width() {
-        return format === 'pretty' && stdout.columns ? stdout.columns - label.length : undefined
-      },
-    })
-    const withLabel = (record: DebugRecord): string => {
-      label = `[${escapeControls(record.hostname)}:${record.pid}${record.threadId ? `.${record.threadId}` : ''}] `
-      const lead = useColors ? `\x1b[38;5;${MUTED}m${label}\x1b[0m` : label
-      return lead + render(record).split('\n').join(`\n${lead}`)
-    }
-    this.render = labelled ? withLabel : render
+  /** `namesSenders` puts the sending process before each line. */
+  constructor(flags: Flags, namesSenders = false) {
+    this.format = flags.format === 'ndjson' ? asNdjson : createTextFormatter(flags, namesSenders)
   }
 
-  show(items: Item[]): string {
+  /** Resolves when stdout is ready for more. */
+  show(items: Item[]): Promise<unknown> {
     let output = ''
-    for (const { text, record } of items) {
-      if (this.render) output += `${record ? this.render(record) : cleanText(text, false, '\t')}\n`
-      // JSON allows a raw tab or carriage return between its tokens.
-      else if (record)
-        output += `${terminalSafeJson(text)
-          .replace(/[\t\r]/g, ' ')
-          .trimEnd()}\n`
-      else this.leftOut++
+    for (const item of items) {
+      const text = this.format(item)
+      if (text === undefined) this.leftOut++
+      else output += `${text}\n`
     }
-    return output
+    return emit(output)
+  }
+
+  /** Says how many lines NDJSON had no place for, since this was last called. */
+  reportLeftOut(): void {
+    const count = this.leftOut
+    if (count) complain(`left out ${count} ${count === 1 ? 'line that is not a record' : 'lines that are not records'}`)
+    this.leftOut = 0
   }
 }

@@ -77,10 +77,14 @@ describe('files as they arrive', () => {
     ['CRLF and blank lines', `\n${LOG.replaceAll('\n', '\r\n \r\n')}`],
     ['no last newline', LOG.trimEnd()],
     ['a CI timestamp', LOG.replace(/^(?=.)/gm, '2025-12-21T12:00:00.1234567Z ')],
-    ['a coloured compose prefix', LOG.replace(/^(?=.)/gm, '\x1b[36m{web}-1  |\x1b[0m ')],
   ])('%s, from a file and from stdin', async (_, log) => {
     expect(await shownOf(['log'], { log })).toEqual(SHOWN)
     expect(await shownOf([], {}, { input: log })).toEqual(SHOWN)
+  })
+
+  test('a prefix that names a service leads each line', async () => {
+    const log = LOG.replace(/^(?=.)/gm, '\x1b[36m{web}-1  |\x1b[0m ')
+    expect(await shownOf(['log'], { log })).toEqual(SHOWN.map((text) => `{web}-1  | ${text}`))
   })
 
   const foreign = [

@@ -1,11 +1,12 @@
-import type { DebugRecord } from '../record/record.js'
-import { humanize } from '../render/duration.js'
-import { escapeControls } from '../render/escape.js'
-import { columnsOf } from '../render/layout.js'
-import { cleanText } from '../render/message.js'
-import type { Item } from './item.js'
-import { textOf } from './select.js'
-import { formatBytes } from './terminal.js'
+import type { DebugRecord } from '../../record/record.js'
+import { humanize } from '../../render/duration.js'
+import { escapeControls } from '../../render/escape.js'
+import { cleanText } from '../../render/message.js'
+import type { Item } from '../item.js'
+import { textOf } from '../select.js'
+import { formatBytes } from '../terminal.js'
+import { SpanSummary } from './spans.js'
+import { formatCount, formatTable } from './table.js'
 
 const BARS = '▁▂▃▄▅▆▇█'
 const HISTOGRAM_COLUMNS = 30
@@ -15,6 +16,11 @@ const GAPS = 5
 /** Keeps memory flat where a program makes a namespace for each request. */
 const MAX_NAMESPACES = 2000
 const OTHERS = '(all others)'
+/** Gaps between these lengths read best in seconds with a decimal. */
+const SECOND_MS = 1000
+const TWO_MINUTES_MS = 120_000
+/** More of a record than any terminal is wide. */
+const MAX_QUOTE = 1000
 
 interface Tally {
   count: number
@@ -24,11 +30,11 @@ interface Tally {
 }
 
 function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`
 }
 
 function duration(ms: number): string {
-  return ms >= 1000 && ms < 120_000 ? `${(ms / 1000).toFixed(1)}s` : humanize(ms)
+  return ms >= SECOND_MS && ms < TWO_MINUTES_MS ? `${(ms / SECOND_MS).toFixed(1)}s` : humanize(ms)
 }
 
 function iso(time: number): string {
@@ -38,6 +44,7 @@ function iso(time: number): string {
 /** What is in a log, and where its time went. */
 export class Summary {
   private readonly tallies = new Map<string, Tally>()
+  private readonly spans = new SpanSummary()
   private gaps: { length: number; before: DebugRecord; after: DebugRecord }[] = []
   private latest: DebugRecord | undefined
   private first = Infinity
@@ -49,6 +56,7 @@ export class Summary {
       this.otherLines++
       return
     }
+    if (record.span) this.spans.add(record, record.span, text.length)
     const { time } = record
     const before = this.latest ?? record
     const length = time - before.time
@@ -63,22 +71,22 @@ export class Summary {
     const tally = this.tallies.get(name) ?? { count: 0, bytes: 0, activity: new Map() }
     if (tally.count++ === 0) this.tallies.set(name, tally)
     tally.bytes += Buffer.byteLength(text) + 1
-    count(tally.activity, Math.floor(time / this.slice), 1)
+    addTo(tally.activity, Math.floor(time / this.slice), 1)
   }
 
   private widen(): void {
     this.slice *= 2
     for (const tally of this.tallies.values()) {
       const wider = new Map<number, number>()
-      for (const [at, records] of tally.activity) count(wider, Math.floor(at / 2), records)
+      for (const [at, records] of tally.activity) addTo(wider, Math.floor(at / 2), records)
       tally.activity = wider
     }
   }
 
-  private histogram({ activity }: Tally, span: number): string {
+  private histogram({ activity }: Tally, runLength: number): string {
     const columns = new Array<number>(HISTOGRAM_COLUMNS).fill(0)
     for (const [at, records] of activity) {
-      const column = Math.floor(((at * this.slice - this.first) / (span || 1)) * HISTOGRAM_COLUMNS)
+      const column = Math.floor(((at * this.slice - this.first) / (runLength || 1)) * HISTOGRAM_COLUMNS)
       columns[Math.max(0, Math.min(column, HISTOGRAM_COLUMNS - 1))] += records
     }
     const most = Math.max(...columns)
@@ -89,35 +97,28 @@ export class Summary {
   report(width: number): string {
     const others = this.otherLines ? `, and ${plural(this.otherLines, 'other line')}` : ''
     if (!this.latest) return `0 records${others}\n`
-    const span = this.latest.time - this.first
+    const runLength = this.latest.time - this.first
     const tallies = [...this.tallies].sort(([, a], [, b]) => b.count - a.count)
     const total = (field: 'count' | 'bytes'): number => tallies.reduce((sum, [, tally]) => sum + tally[field], 0)
     const rows = [
       ['namespace', 'records', 'bytes', 'activity'],
       ...tallies.map(([name, tally]) => [
         escapeControls(name),
-        tally.count.toLocaleString('en'),
+        formatCount(tally.count),
         formatBytes(tally.bytes),
-        this.histogram(tally, span),
+        this.histogram(tally, runLength),
       ]),
     ]
-    const widths = [0, 1, 2].map((at) => Math.min(60, Math.max(...rows.map((row) => columnsOf(row[at])))))
     const quote = (record: DebugRecord): string => {
-      const text = [...`    ${iso(record.time)} ${cleanText(textOf(record).slice(0, 1000), false, '')}`]
+      const text = [...`    ${iso(record.time)} ${cleanText(textOf(record).slice(0, MAX_QUOTE), false, '')}`]
       return text.length > width ? `${text.slice(0, width - 1).join('')}…` : text.join('')
     }
     return [
       `${plural(total('count'), 'record')} (${formatBytes(total('bytes'))})${others}`,
-      `${iso(this.first)} to ${iso(this.latest.time)} (${duration(span)})`,
+      `${iso(this.first)} to ${iso(this.latest.time)} (${duration(runLength)})`,
       '',
-      ...rows.map(([name, records, bytes, activity]) =>
-        [
-          name + ' '.repeat(Math.max(0, widths[0] - columnsOf(name))),
-          records.padStart(widths[1]),
-          bytes.padStart(widths[2]),
-          activity,
-        ].join('  '),
-      ),
+      ...formatTable(rows, true),
+      ...this.spans.report(quote),
       ...(this.gaps.length ? ['', 'longest gaps'] : []),
       ...this.gaps.flatMap(({ length, before, after }) => [`  ${duration(length)}`, quote(before), quote(after)]),
       '',
@@ -125,6 +126,6 @@ export class Summary {
   }
 }
 
-function count(counts: Map<number, number>, key: number, more: number): void {
+function addTo(counts: Map<number, number>, key: number, more: number): void {
   counts.set(key, (counts.get(key) ?? 0) + more)
 }

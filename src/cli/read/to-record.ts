@@ -1,0 +1,62 @@
+// Collectors store records in their own types, and export numbers as strings and times in other units.
+import { isRecord } from '../../record/is-record.js'
+import type { DebugRecord } from '../../record/record.js'
+
+export type Fields = Record<string, unknown>
+
+const DEBUG_LEVEL = 20
+const NUMBER_FIELDS = ['level', 'pid', 'threadId', 'diff', 'duration', 'dropped']
+/** Seconds, microseconds and nanoseconds, each with the conversion to milliseconds. */
+const OTHER_UNITS = [(time: number) => time * 1e3, (time: number) => time / 1e3, (time: number) => time / 1e6]
+/** A time counts as another unit only if that puts it between these years. A fake clock's small times stay as they are. */
+const EARLIEST = Date.UTC(2010, 0)
+const LATEST = Date.UTC(2200, 0)
+
+export function isFields(json: unknown): json is Fields {
+  return typeof json === 'object' && json !== null && !Array.isArray(json)
+}
+
+function toNumber(value: unknown): unknown {
+  return typeof value === 'string' && /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(value) ? Number(value) : value
+}
+
+function toMilliseconds(value: unknown): unknown {
+  const time = toNumber(value)
+  if (typeof time === 'number') {
+    if (time >= EARLIEST && time < LATEST) return time
+    const converted = OTHER_UNITS.map((convert) => convert(time)).find((ms) => ms >= EARLIEST && ms < LATEST)
+    return converted === undefined ? time : Math.round(converted)
+  }
+  const iso = typeof time === 'string' && /^(\d{4}-\d\d-\d\d)[T ]([\d:.,]+) ?(Z|UTC|[+-][\d:]+)?$/.exec(time)
+  if (!iso) return time
+  const [, date, clock, zone = 'Z'] = iso
+  const offset = zone === 'UTC' ? 'Z' : zone.replace(/^([+-]\d\d)$/, '$1:00')
+  return Date.parse(`${date}T${clock.replace(',', '.')}${offset}`)
+}
+
+/** Some collectors move `time` to a field of their own. */
+function timestampOf(fields: Fields | undefined): unknown {
+  return fields?.time ?? fields?.timestamp ?? fields?.['@timestamp']
+}
+
+/**
+ * The record that parsed JSON stands for: the same object if nothing had to be converted.
+ * `envelope` is the object that held it, if there was one.
+ */
+export function toRecord(json: unknown, envelope?: Fields): DebugRecord | undefined {
+  if (!isFields(json) || typeof json.namespace !== 'string' || json.diff === undefined) return undefined
+  const time = toMilliseconds(timestampOf(json) ?? timestampOf(envelope))
+  if (time === json.time && isRecord(json)) return json
+
+  const record: Fields = { ...json, time }
+  for (const key of NUMBER_FIELDS) if (key in record) record[key] = toNumber(record[key])
+  if (typeof record.level === 'string' && record.level.toLowerCase() === 'debug') record.level = DEBUG_LEVEL
+  if (record.history === 'true' || record.history === 'false') record.history = record.history === 'true'
+  if (isFields(record.span))
+    record.span = { ...record.span, id: toNumber(record.span.id), parent: toNumber(record.span.parent) }
+  if (!('msg' in record || 'value' in record) && 'message' in record) {
+    record.msg = record.message
+    delete record.message
+  }
+  return isRecord(record) ? record : undefined
+}
