@@ -139,6 +139,27 @@ describe('a module', () => {
     expect(run.code).toBe(3)
   })
 
+  test('that fails to start after its ring has filled has every record shown on stderr', async () => {
+    const source = `export default () => new Promise((_, reject) => setTimeout(reject, 2000, new Error('no key')))`
+    const code = `for (let n = 0; n < 1200; n++) d('line %d %s', n, 'x'.repeat(10_000))`
+    const run = await app(code, { files: { 't.mjs': source }, env: { DEBUG_TRANSPORT: './t.mjs' } })
+    expect(lines(undated(run.stderr)).map((line) => line.replace(/ x+$/, ''))).toEqual([
+      expect.stringContaining('no key'),
+      ...numbered(1200).map((line) => `app ${line}`),
+    ])
+  })
+
+  test.each([
+    ['nothing', 'done()', ''],
+    ['nothing to its reader', 'done()', '.resume()'],
+    ['more than it takes', 'this.push(1); this.push(2); done()', '.resume()'],
+  ])('that is an object-mode Transform and pushes %s gets no notice', async (_, push, reader) => {
+    const source = `module.exports = () => new (require('stream').Transform)({ objectMode: true,
+      transform(text, _, done) { setTimeout(() => { process.stdout.write(text); ${push} }, 5) } })${reader}`
+    const run = await through('t.cjs', source, 500, 'exit')
+    expect([messages(run.stdout), run.stderr]).toEqual([numbered(500), ''])
+  })
+
   test('whose handler throws gets one notice, and the further records', async () => {
     const source = `${DEFINE} export default defineTransport(({ msg }) => { if (/[02]/.test(msg)) throw new Error('odd only'); console.log(msg) })`
     const run = await through('t.mjs', source, 4, 'normally')
