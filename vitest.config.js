@@ -3,6 +3,7 @@ import { BINARIES } from './test/runtimes/binaries.js'
 
 const INSTALL = 'test/support/install.js'
 const WITH_RUNTIMES = ['test/runtimes/binaries.js', INSTALL]
+const GUARANTEES = ['stream-destinations', 'file-destinations', 'socket-destinations', 'transport-modules']
 
 /** Tests that run on the packed package. */
 const packed = (name, files = `${name}/*`, more = {}) => ({
@@ -19,8 +20,8 @@ const packed = (name, files = `${name}/*`, more = {}) => ({
 })
 
 /** The tests behind docs/guarantees.md, with their programs on another runtime. */
-const guaranteesOn = (name) =>
-  packed(name, 'e2e/{stream-destinations,file-destinations,socket-destinations,transport-modules}', {
+const guaranteesOn = (name, ...more) =>
+  packed(name, `e2e/{${[...GUARANTEES, ...more]}}`, {
     globalSetup: WITH_RUNTIMES,
     provide: { runtime: BINARIES[name] },
   })
@@ -40,7 +41,7 @@ export default defineConfig({
       packed('windows', 'windows/*', { globalSetup: ['test/windows/install-wine.js', INSTALL], testTimeout: 120_000 }),
       packed('runtimes', 'runtimes/*', { globalSetup: WITH_RUNTIMES }),
       guaranteesOn('bun'),
-      guaranteesOn('node26'),
+      guaranteesOn('node26', 'hard-destinations'),
     ],
   },
 })
