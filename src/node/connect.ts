@@ -34,11 +34,11 @@ export function connect(encoding: Encoding, settings: Options, own: LoggerOption
     const record = given ?? snapshot(encoding, entry)
     let json: string | undefined
     for (const route of routes) {
-      if (!route.render) json ??= JSON.stringify(record)
-      route.write(lineOf(route.render ? route.render(record) : (json as string)), entry.time)
+      if (!route.toLine) json ??= JSON.stringify(record)
+      route.write(route.toLine ? route.toLine(record) : lineOf(json as string), entry.time)
     }
   }
-  return routes.length === 1 && !routes[0].render ? lineOutput(encoding, routes[0].write) : general
+  return routes.length === 1 && !routes[0].toLine ? lineOutput(encoding, routes[0].write) : general
 }
 
 /** An output for NDJSON alone. It needs no record, so the call goes straight to bytes. */

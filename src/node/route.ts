@@ -2,6 +2,7 @@ import type { LoggerOptions, Options, Writer } from '../core/options.js'
 import { timeStyle } from '../core/settings.js'
 import { shared } from '../core/shared.js'
 import { type Line, lineOf } from '../encode/fast/line.js'
+import { TextLineWriter } from '../encode/fast/text-line.js'
 import { startRecord } from '../encode/snapshot.js'
 import { wantsColor } from '../platform/environment.js'
 import type { DebugRecord } from '../record/record.js'
@@ -18,19 +19,23 @@ import { source } from './source.js'
 import { dropMessage, print, textPolicy, warnOnce } from './stderr.js'
 import type { Format, Spec } from './transport-spec.js'
 
+/** Turns a record into its line, which holds until the next line is made. */
+type ToLine = (record: DebugRecord) => Line
+
 /** One transport as one logger uses it. */
 export interface Route {
-  /** Turns a record into the line for `write`. Absent if that is the record's NDJSON line. */
-  render?: Renderer
+  /** Absent if the line for `write` is the record's NDJSON line. */
+  toLine?: ToLine
   write(line: Line, now: number): void
 }
 
 /** A terminal's width, which changes, or nothing for other destinations. */
 type Window = { columns?: number } | undefined
 
-function rendererFor(format: Format, window: Window, settings: Options, own: LoggerOptions): Renderer | undefined {
-  if (format === 'ndjson') return window && ((record) => terminalSafeJson(JSON.stringify(record)))
-  const options: RenderOptions = {
+type TextFormat = Exclude<Format, 'ndjson'>
+
+function renderOptions(format: TextFormat, window: Window, settings: Options, own: LoggerOptions): RenderOptions {
+  return {
     useColors: wantsColor(settings.useColors, window !== undefined),
     time: timeStyle(format === 'pretty' ? 'tty' : 'plain', settings, own),
     colors: settings.colors,
@@ -38,6 +43,10 @@ function rendererFor(format: Format, window: Window, settings: Options, own: Log
     background: own.background ?? settings.background,
     colorWholeLine: own.colorWholeLine ?? settings.colorWholeLine,
   }
+}
+
+function rendererFor(format: TextFormat, window: Window, settings: Options, own: LoggerOptions): Renderer {
+  const options = renderOptions(format, window, settings, own)
   if (!window || format === 'plain') return createRenderer(format, options)
   Object.defineProperty(options, 'width', { get: () => window.columns })
   return createTerminalRenderer(options, settings.lines, shared.options.lines !== undefined)
@@ -46,7 +55,30 @@ function rendererFor(format: Format, window: Window, settings: Options, own: Log
 /** The renderer of the default transport on stderr. */
 export function stderrRenderer(settings: Options, own: LoggerOptions): Renderer {
   const window = descriptorSink(2).terminal ? windowOf(2) : undefined
-  return rendererFor(window ? 'pretty' : 'plain', window, settings, own) as Renderer
+  return rendererFor(window ? 'pretty' : 'plain', window, settings, own)
+}
+
+/** The lines for a stream or a file. Most are written straight to bytes, and the renderer is made for the rest. */
+function textLines(format: TextFormat, window: Window, settings: Options, own: LoggerOptions): ToLine {
+  const options = renderOptions(format, window, settings, own)
+  const isSimple = !options.colorWholeLine && !(window && format === 'pretty')
+  const writer = isSimple ? new TextLineWriter(format, options) : undefined
+  let render: Renderer | undefined
+  return (record) => {
+    const line = writer?.write(record)
+    if (line) return line
+    render ??= rendererFor(format, window, settings, own)
+    return lineOf(render(record))
+  }
+}
+
+/** The lines for a socket or a module. Their thread splits its input at newlines, so those within a record are hidden. */
+function relayedLines(render: Renderer): ToLine {
+  return (record) => lineOf(render(record).replaceAll('\n', INNER_NEWLINE))
+}
+
+function terminalJsonLine(record: DebugRecord): Line {
+  return lineOf(terminalSafeJson(JSON.stringify(record)))
 }
 
 function writerSink(writer: Writer): Pick<Sink, 'write'> {
@@ -76,7 +108,7 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
   const fallback = spec.destination === undefined ? defaultDestination(spec.format, own.fd ?? settings.fd) : undefined
   const writer = typeof fallback === 'object' ? fallback : undefined
   const destination = spec.destination ?? (fallback as number)
-  let render: Renderer | undefined
+  let toLine: ToLine | undefined
   let renderRescued: Renderer | undefined
   const policy: Policy = {
     ...textPolicy(settings),
@@ -86,7 +118,7 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
         msg: dropMessage(dropped),
         dropped,
       }
-      return lineOf(render ? render(record) : JSON.stringify(record))
+      return toLine ? toLine(record) : lineOf(JSON.stringify(record))
     },
     fallback(text) {
       renderRescued ??= stderrRenderer(settings, {})
@@ -106,8 +138,8 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
   const format = spec.format ?? (window ? 'pretty' : 'plain')
   if (format !== 'ndjson' && own[format === 'pretty' ? 'tty' : 'plain'] === false) return undefined
 
-  const whole = rendererFor(format, window, settings, own)
-  render =
-    whole && !writer && isRelayed(destination) ? (record) => whole(record).replaceAll('\n', INNER_NEWLINE) : whole
-  return { render, write: (line, now) => sink.write(line, now, policy) }
+  if (format === 'ndjson') toLine = window && terminalJsonLine
+  else if (isRelayed(destination)) toLine = relayedLines(rendererFor(format, window, settings, own))
+  else toLine = textLines(format, window, settings, own)
+  return { toLine, write: (line, now) => sink.write(line, now, policy) }
 }

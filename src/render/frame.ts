@@ -6,6 +6,8 @@ import type { RenderOptions, TimeStyle } from './options.js'
 import { columnsOf } from './width.js'
 
 export const RESET = '\x1b[0m'
+/** What leads a pretty line. */
+export const MARGIN = '  '
 const BOLD = '\x1b[1m'
 // A terminal's first eight colours are these codes plus their number. The next code introduces one of all 256.
 const FOREGROUND = 30
@@ -54,6 +56,10 @@ export function createFramer(pretty: boolean, options: RenderOptions): (namespac
     }
     return frame
   }
+}
+
+export function timeStyleOf(format: 'pretty' | 'plain', options: RenderOptions): TimeStyle {
+  return options.time ?? (format === 'pretty' ? 'diff' : 'iso')
 }
 
 /** Makes the function that gives the date in front of a line, with a space behind it. */

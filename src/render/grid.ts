@@ -1,7 +1,7 @@
 import { columnsOf } from './width.js'
 
 /** Fewer items read best on a line each. */
-const MIN_ITEMS = 7
+export const MIN_GRID_ITEMS = 7
 /** Measuring more items would take too much time and memory. */
 const MAX_ITEMS = 1e5
 /** The eye loses its row in a wider grid. */
@@ -20,7 +20,7 @@ function isMark(item: string, last: boolean): boolean {
  * Returns the rows, or nothing if the items do not suit a grid.
  */
 export function inGrid(items: string[], width: number, indent: number): string[] | undefined {
-  if (items.length < MIN_ITEMS || items.length >= MAX_ITEMS) return undefined
+  if (items.length < MIN_GRID_ITEMS || items.length >= MAX_ITEMS) return undefined
   const room = Math.min(width, MAX_GRID_WIDTH) - indent
   // Colour codes take no room, so an item of up to twice the room may still fit.
   if (items.some((item, at) => item.length > room * 2 && !isMark(item, at === items.length - 1))) return undefined

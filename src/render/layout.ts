@@ -24,12 +24,16 @@ const MANY_ITEMS = 100
 const BROKEN_OR_WIDE = /[\n\u1100-\uffff]/
 
 const inks: string[] = []
-const NO_INK = '\x1b[39m'
+export const NO_INK = '\x1b[39m'
 
-/** `text` in one of a terminal's 256 colours. */
+/** The code that switches to one of a terminal's 256 colours. */
+export function inkOf(color: number): string {
+  inks[color] ??= flat('\x1b[38;5;', `${color}`, 'm')
+  return inks[color]
+}
+
 export function inColor(color: number, text: string): string {
-  inks[color] ??= `\x1b[38;5;${color}m`
-  return inks[color] + text + NO_INK
+  return inkOf(color) + text + NO_INK
 }
 
 /** Keeps what fits on one line, and indents the rest. One instance lays out one value. */

@@ -4,12 +4,12 @@ import { type Content, contentOf } from './content.js'
 import { showDiff } from './duration.js'
 import { escapeControls } from './escape.js'
 import { drawFolded, drawWhole } from './fold/fold.js'
-import { createFramer, createStamper, type Frame, RESET } from './frame.js'
-import { DEFAULT_WIDTH, Layout } from './layout.js'
+import { createFramer, createStamper, type Frame, MARGIN, RESET, timeStyleOf } from './frame.js'
+import { DEFAULT_WIDTH, inkOf, Layout } from './layout.js'
 import { type Page, showMessage } from './message.js'
 import type { RenderOptions } from './options.js'
 import { MUTED } from './pen.js'
-import { ScreenLayout } from './screen-layout.js'
+import { FLAT_ON_SCREEN, ScreenLayout } from './screen-layout.js'
 import { show } from './value.js'
 import { columnsOf, rowsOf } from './width.js'
 
@@ -24,8 +24,7 @@ const MIN_WIDTH = 30
 const DIFF_COLUMNS = ' +99ms'.length
 /** With a lower limit, a hint comes on top of the record's lines and not out of them. */
 const MIN_LINES_WITH_HINT = 5
-/** What leads a pretty line, and one that comes from the history. Both take two columns. */
-const MARGIN = '  '
+/** Stands in the margin of a record that comes from the history. */
 const HISTORY_MARGIN = '↺ '
 /** A bar after the namespace marks a further line, so a message that starts with one gets a backslash. */
 const STARTS_WITH_BAR = /^(\x1b\[[\d;:]*m)*│/
@@ -36,13 +35,13 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
   const colored = options.useColors === true
   /** Whether values have colours of their own. */
   const painted = colored && !options.colorWholeLine
-  const time = options.time ?? (pretty ? 'diff' : 'iso')
+  const time = timeStyleOf(format, options)
   const showsDiff = time.endsWith('diff')
   const lines = pretty ? Math.floor(options.lines ?? 0) : 0
   const folds = lines > 0 && lines < Infinity
   const frameOf = createFramer(pretty, options)
   const stampOf = createStamper(time)
-  const muted = (text: string): string => (colored ? `\x1b[38;5;${MUTED}m${text}${RESET}` : text)
+  const muted = (text: string): string => (colored ? inkOf(MUTED) + text + RESET : text)
 
   function drawBody(record: DebugRecord, { caption, pieces }: Content, { ink }: Frame, page: Page): string {
     let body = ''
@@ -77,7 +76,7 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
 
     let line = `${margin}${stamp}${frame.name} ${ink && !painted ? ink + body + RESET : body}`
     if (content.context !== undefined) {
-      line += ` ${muted(show(content.context, new page.Layout(Infinity, false)).replaceAll('\n', '\\n'))}`
+      line += ` ${muted(show(content.context, FLAT_ON_SCREEN).replaceAll('\n', '\\n'))}`
     }
     if (record.caller !== undefined) line += ` ${muted(escapeControls(record.caller))}`
     if (showsDiff) line += ink ? ` ${ink}${showDiff(record.diff)}${RESET}` : ` ${showDiff(record.diff)}`

@@ -27,8 +27,10 @@ export function cleanText(text: string, colored: boolean, keep: string): string 
 }
 
 function showText(text: string, { colored, newline }: Page): string {
-  if (!/[^ -~]/.test(text)) return text
-  return cleanText(text, colored, '\n').split('\n').join(newline)
+  // Most text is printable ASCII in lines, and needs no closer look.
+  const clean = /[^\n -~]/.test(text) ? cleanText(text, colored, '\n') : text
+  // Not `replaceAll`, which would read a `$&` in the namespace as a pattern.
+  return clean.includes('\n') ? clean.split('\n').join(newline) : clean
 }
 
 /** A message, with the objects in it coloured and wrapped. */

@@ -2,10 +2,12 @@
 import type { Content } from '../content.js'
 import { inColor } from '../layout.js'
 import { MUTED } from '../pen.js'
+import type { Piece } from '../pieces.js'
 import { rowsOf } from '../width.js'
 import { clipRows } from './clip.js'
 import { Measure } from './measure.js'
-import { type Detail, type Room, Shortener } from './shortener.js'
+import { cut, type Detail, type Room, Shortener } from './shortener.js'
+import { shortText } from './text.js'
 
 /** The screen that a record is folded for. */
 export interface Screen extends Room {
@@ -19,6 +21,8 @@ export interface Screen extends Room {
 const USUAL_ROWS = 4
 /** The text of a message is what the program meant to say, so it grows this many times as fast as a string. */
 const MESSAGE_WEIGHT = 4
+/** A message keeps at least this many of its first values. */
+const FEW_VALUES = 12
 /** Bounds the recursion. */
 const MAX_DEPTH = 500
 /** A record whose estimated length is this many times the room is not worth drawing whole. */
@@ -46,7 +50,7 @@ export function drawFolded(content: Content, screen: Screen): string {
   const attempt = (change: Partial<Detail>): boolean => {
     const detail = { ...best, ...change }
     const shortener = new Shortener(detail, screen, measure)
-    const shorter = shorten(content, shortener, detail)
+    const shorter = shorten(content, shortener)
     if (shortener.gaveUp) return false
     const text = screen.draw(shorter)
     if (rowsOf(text, screen.columns) > screen.lines) return false
@@ -61,27 +65,36 @@ export function drawFolded(content: Content, screen: Screen): string {
     raise(0, screen.lines * screen.width, (members) => attempt({ members }))
   }
   if (bestText === undefined) {
-    const least = shorten(content, new Shortener(best, { ...screen, lines: Infinity }, measure), best)
+    const least = shorten(content, new Shortener(best, { ...screen, lines: Infinity }, measure))
     return clipRows(screen.draw(least), screen.lines, screen.columns)
   }
   raise(best.rows, screen.lines * screen.width, (rows) => attempt({ rows }))
   return bestText
 }
 
-function shorten({ caption, pieces, context }: Content, shortener: Shortener, { rows }: Detail): Content {
+function shorten({ caption, pieces, context }: Content, shortener: Shortener): Content {
+  const { rows } = shortener.detail
+  const { width } = shortener.room
   // The colour codes in a message are dropped where there is no colour.
   const muted = (mark: string): string => inColor(MUTED, mark)
   return {
-    caption: caption && shortener.text(caption, 1),
-    pieces: shortener
-      .pieces(pieces)
-      .map((piece) =>
-        typeof piece === 'string'
-          ? shortener.text(piece, 1 + (rows - 1) * MESSAGE_WEIGHT, muted)
-          : { ...piece, value: shortener.value(piece.value) },
-      ),
+    caption: caption && shortText(caption, 1, width),
+    pieces: fewerPieces(pieces, Math.max(rows, FEW_VALUES)).map((piece) =>
+      typeof piece === 'string'
+        ? shortText(piece, 1 + (rows - 1) * MESSAGE_WEIGHT, width, muted)
+        : { ...piece, value: shortener.value(piece.value) },
+    ),
     context: context && shortener.value(context),
   }
+}
+
+/** The first `count` values of a message that has very many, and half as many from its end. */
+function fewerPieces(pieces: Piece[], count: number): Piece[] {
+  // Text and values take turns, starting with text.
+  const [from, to] = [count * 2 + 1, pieces.length - count]
+  if (to - from < count) return pieces
+  const hidden = pieces.slice(from, to).filter((piece) => typeof piece !== 'string').length
+  return [...pieces.slice(0, from), { value: cut(hidden, 'values') }, ' ', ...pieces.slice(to)]
 }
 
 /** Calls `fits` on the way to the highest number above `from` that it accepts: by doubling, then by halving. */

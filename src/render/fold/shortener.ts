@@ -2,11 +2,11 @@
 import type { Json, JsonObject } from '../../record/record.js'
 import { MAX_GRID_WIDTH } from '../grid.js'
 import { INDENT } from '../layout.js'
-import type { Piece } from '../pieces.js'
 import { isGap, isList, isObject, itemsIn } from '../shape.js'
-import { errorText, more, textOf } from '../words.js'
+import { textOf } from '../words.js'
 import type { Measure } from './measure.js'
-import { endsOf, START_SHARE } from './text.js'
+import { firstFrames, partsOf } from './stack.js'
+import { endsOf, START_SHARE, shortText } from './text.js'
 
 /** How much of a value is kept. Raising any of the three shows more. */
 export interface Detail {
@@ -38,7 +38,7 @@ const BYTE_COLUMNS = 3
 /** Holds the mark among an object's fields. */
 const GAP_KEY = '$js:…'
 
-const cut = (amount: number, unit: string): JsonObject => ({ $js: 'cut', more: amount, unit })
+export const cut = (amount: number, unit: string): JsonObject => ({ $js: 'cut', more: amount, unit })
 const sum = (total: number, item: Json): number => total + itemsIn(item)
 
 /** Shortens the values of one record to one `Detail`. */
@@ -47,8 +47,8 @@ export class Shortener {
   private valuesLeft: number
 
   constructor(
-    private readonly detail: Detail,
-    private readonly room: Room,
+    readonly detail: Detail,
+    readonly room: Room,
     private readonly measure: Measure,
   ) {
     this.valuesLeft = (room.lines * room.width) / MIN_VALUE_COLUMNS + SHORT_LIST
@@ -68,33 +68,13 @@ export class Shortener {
     if (this.measure.lengthOf(value, line) <= line) return value
     if (isList(value)) return this.closed('Array', value, undefined, level) ?? this.items(value, level, true)
     try {
-      if (value.$js !== undefined) return this.tag(value, level)
+      const shorter = this.tag(value, level)
+      if (shorter !== undefined) return shorter
     } catch (error) {
       // A malformed tag is shown as the object that it is, so it is shortened as one.
       if (!(error instanceof TypeError)) throw error
     }
     return this.closed('Object', [], value, level) ?? this.fields(value, level)
-  }
-
-  /** The first and the last pieces of a message that has very many values. */
-  pieces(pieces: Piece[]): Piece[] {
-    // Text and values take turns, starting with text.
-    const kept = Math.max(this.detail.rows, SHORT_LIST) * 2
-    if (pieces.length <= kept * 2) return pieces
-    const [from, to] = [kept + 1, pieces.length - kept / 2]
-    const hidden = pieces.slice(from, to).filter((piece) => typeof piece !== 'string').length
-    return [...pieces.slice(0, from), { value: cut(hidden, 'values') }, ' ', ...pieces.slice(to)]
-  }
-
-  /** Text that is shown without quotes. `paint` colours the mark. */
-  text(text: string, rows: number, paint = (mark: string) => mark): string {
-    const ends = endsOf(text, rows, this.room.width)
-    if (!ends) return text
-    const mark = more(ends.more, ends.unit)
-    if (ends.unit === 'lines') return `${ends.start}${paint(mark)}\n${ends.end}`
-    // Amid rows of text, a mark is only found if it has a line of its own.
-    const gap = ends.start.length > this.room.width ? '\n' : ' '
-    return ends.start + gap + paint(`${mark} …`) + gap + ends.end
   }
 
   /** The columns that a member at `level` has behind its key. */
@@ -128,10 +108,11 @@ export class Shortener {
     return this.measure.keysOf(fields).length + (isGap(gap) ? gap.more - 1 : 0)
   }
 
-  private tag(tag: JsonObject, level: number): Json {
+  /** Nothing for an object that is no tag, or an unknown one. */
+  private tag(tag: JsonObject, level: number): Json | undefined {
     const { rows } = this.detail
     const name = tag.name ?? 'Object'
-    const fields = isObject(tag.fields) ? this.fields.bind(this, tag.fields, level) : () => undefined
+    const fields = (): Json | undefined => (isObject(tag.fields) ? this.fields(tag.fields, level) : tag.fields)
     switch (tag.$js) {
       case 'Error':
         return this.error(tag, level)
@@ -163,7 +144,7 @@ export class Shortener {
         return 'text' in tag ? { ...tag, text: this.value(tag.text, level) } : tag
       case 'xml':
       case 'text':
-        return { ...tag, text: this.text(textOf(tag.text), rows) }
+        return { ...tag, text: shortText(textOf(tag.text), rows, this.room.width) }
       case 'binary': {
         // The tag's size tells how many bytes are missing.
         const hex = (tag.hex as string).slice(0, Math.ceil((rows * this.widthAt(level)) / BYTE_COLUMNS) * 2)
@@ -179,7 +160,6 @@ export class Shortener {
       case 'ref':
         return tag
     }
-    throw new TypeError('unknown tag')
   }
 
   /** The first and the last items. Those of an array may stand side by side, in a `grid`. */
@@ -190,7 +170,8 @@ export class Shortener {
     shorten = (item: Json) => this.value(item, level + 1),
   ) {
     const { rows } = this.detail
-    const long = items.length > Math.min(SHORT_LIST, rows * FRAME_LINES)
+    // With a single row, room is so scarce that short lists give way too.
+    const long = items.length > SHORT_LIST || rows === 1
     const perRow = grid ? this.perRow(items) : 1
     const kept = Math.min(long ? (rows + 1) * perRow : Infinity, this.membersAt(level) * perRow)
     // The mark takes the room of one item.
@@ -228,20 +209,11 @@ export class Shortener {
   /** An error keeps its message even where other values are closed, and its first frames and its cause elsewhere. */
   private error(error: JsonObject, level: number): Json {
     const closed = level > this.detail.depth
-    const text = errorText(error)
-    // A message may quote another error's stack.
-    const message = textOf(error.message)
-    const afterMessage = Math.max(text.indexOf(message), 0) + message.length
-    const framesAt = text.slice(afterMessage).search(/\n +at /)
-    const headline = framesAt < 0 ? text : text.slice(0, afterMessage + framesAt)
-    const frames = text.slice(headline.length).split('\n').slice(1)
-
     const { rows } = this.detail
+    const { headline, frames } = partsOf(error)
     // The messages of a chain of causes matter more than their frames.
-    const kept = closed ? 0 : level === 0 ? rows * 2 + 1 : Math.max(rows - 1, 1)
-    const hidden = frames.length > kept + 1 ? frames.splice(kept).length : 0
-    const mark = hidden ? `${closed ? ' ' : '\n    '}${more(hidden, 'frames')}` : ''
-    const stack = [this.text(headline, closed ? 1 : rows * 2), ...frames].join('\n') + mark
+    const keptFrames = closed ? 0 : level === 0 ? rows * 2 + 1 : Math.max(rows - 1, 1)
+    const stack = shortText(headline, closed ? 1 : rows * 2, this.room.width) + firstFrames(frames, keptFrames)
 
     // Without a name and a message, an error is shown as its stack.
     const shorter: Record<string, Json> = { $js: 'Error', name: '', message: '', stack }

@@ -1,4 +1,5 @@
 // Keeps the start and the end of a long text.
+import { more } from '../words.js'
 
 /** A text with its middle left out. */
 export interface Ends {
@@ -55,4 +56,15 @@ export function endsOf(text: string, rows: number, width: number): Ends | undefi
   if (lines > 1) return { start, end, more: lines, unit: 'lines' }
   const worthIt = to - from > MARK_LENGTH || countNewlines(text, from, to) > 1
   return worthIt ? { start, end, more: to - from, unit: 'characters' } : undefined
+}
+
+/** Text that is shown without quotes, with a mark in place of its middle. `paint` colours the mark. */
+export function shortText(text: string, rows: number, width: number, paint = (mark: string) => mark): string {
+  const ends = endsOf(text, rows, width)
+  if (!ends) return text
+  const mark = more(ends.more, ends.unit)
+  if (ends.unit === 'lines') return `${ends.start}${paint(mark)}\n${ends.end}`
+  // Amid rows of text, a mark is only found if it has a line of its own.
+  const gap = ends.start.length > width ? '\n' : ' '
+  return ends.start + gap + paint(`${mark} …`) + gap + ends.end
 }

@@ -1,0 +1,179 @@
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import type { DebugRecord, Json } from '../../../../src/record/record.js'
+import { createRenderer } from '../../../../src/render/line.js'
+import type { RenderOptions } from '../../../../src/render/options.js'
+import { rowsOf } from '../../../../src/render/width.js'
+import { message, plainData, record, times, uncolored } from '../records.js'
+
+const LINES = 30
+const WIDTH = 80
+
+function render(fields: Partial<DebugRecord>, options?: RenderOptions): string {
+  return createRenderer('pretty', { time: 'none', width: WIDTH, lines: LINES, ...options })(record(fields))
+}
+
+/** The folded text without its gutter. It must fit, and not by the last resort, which drops the end. */
+function folded(fields: Partial<DebugRecord>): string {
+  const text = render(fields)
+  expect(rowsOf(text, WIDTH)).toBeLessThanOrEqual(LINES)
+  expect(render(fields, { useColors: true })).toContain('\x1b')
+  return text.replace(/^ {2}app (│ )?/gm, '')
+}
+
+const count = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0
+const hidden = (text: string, unit: string) => Number(new RegExp(`… (\\d+) more ${unit}`).exec(text)?.[1])
+const fieldsOf = (length: number, make: (n: number) => Json) =>
+  Object.fromEntries(times(length, (n) => [`k${n}`, make(n)]))
+const tree = (depth: number): Json => (depth ? fieldsOf(3, () => tree(depth - 1)) : 'a leaf with a long text')
+const error = (text: string, frames: number, members?: object) => ({
+  $js: 'Error',
+  name: 'Error',
+  message: text,
+  stack: `Error: ${text}${times(frames, (n) => `\n    at frame${n} (a.js)`).join('')}`,
+  ...members,
+})
+
+test('a record that just fits is whole, and one more line folds it', () => {
+  expect(folded({ value: fieldsOf(LINES - 2, (n) => n) })).not.toContain('…')
+  expect(folded({ value: fieldsOf(LINES - 1, (n) => n) })).toContain('… 2 more fields')
+})
+
+test('nothing folds in the plain format, or without a limit', () => {
+  const long = record({ value: fieldsOf(200, (n) => n) })
+  const texts = [
+    createRenderer('plain', { lines: 10 })(long),
+    ...[undefined, 0, Infinity].map((lines) => createRenderer('pretty', { lines })(long)),
+  ]
+  expect(texts.map((text) => text.split('\n').length)).toEqual([202, 202, 202, 202])
+})
+
+describe('keeps both ends and counts the rest:', () => {
+  const items = times(500, (n) => `item${n}`)
+  const rows = items.map((item, id) => ({ id, item, firstLongTitle: 1, secondLongTitle: 2, thirdLongTitle: 3 }))
+
+  test.each<[string, Partial<DebugRecord>, string]>([
+    ['a list', { value: items }, 'items'],
+    ['a table', { value: rows }, 'items'],
+    ['a Set', { value: { $js: 'Set', name: 'Set', size: 500, items } }, 'items'],
+    ['a Map', { value: { $js: 'Map', name: 'Map', size: 500, entries: items.map((item) => [item, 1]) } }, 'items'],
+    ['a promised list', { value: { $js: 'Promise', name: 'Promise', state: 'fulfilled', result: items } }, 'items'],
+    ['a stand-in', { value: items, standIns: [{ path: ['value'], name: 'List' }] }, 'items'],
+    ['a dictionary', { value: Object.fromEntries(items.map((item) => [item, 1])) }, 'fields'],
+    ['a list on one line', message('got ', [items, 'o'], ' end'), 'items'],
+    ['a list in a file without argsAt', { ...message([items, 'O']), argsAt: undefined }, 'items'],
+    ['a list in the context', { msg: 'a', context: { items } }, 'items'],
+    ['a list that a span threw', { msg: 'a', span: { id: 1, name: 'a' }, error: items }, 'items'],
+    ['many arguments', message(...items.flatMap((item) => [' ', [[item], 'o'] as const])), 'values'],
+    ['a string of lines', { value: { text: items.join('\n') } }, 'lines'],
+    ['a message of lines', { msg: items.join('\n') }, 'lines'],
+    ['XML', { value: { $js: 'xml', text: items.join('\n') } }, 'lines'],
+  ])('%s', (_name, fields, unit) => {
+    const text = folded(fields)
+    expect(text).toMatch(/item0\b.*item1\b.*….*item498.*item499/s)
+    expect(count(text, /item\d/g) + hidden(text, unit)).toBe(500)
+    expect(rowsOf(text, WIDTH)).toBeGreaterThan(LINES * 0.7)
+  })
+
+  const long = `<${'7'.repeat(100_000)}>`
+  test.each<[string, Partial<DebugRecord>]>([
+    ['a string', { value: long }],
+    ['a message', { msg: long }],
+    ['a string in the context', { msg: 'a', context: { long } }],
+    ['a caption', { value: true, caption: long }],
+    ["an error's message", { value: error(long, 0) }],
+  ])('%s without newlines', (_name, fields) => {
+    const text = folded(fields)
+    expect(text).toMatch(/<777.*777>/s)
+    expect(count(text.replace(/… \d+/, ''), /7/g) + hidden(text, 'characters')).toBe(100_000)
+  })
+
+  test('a list with holes, which a limit had cut', () => {
+    const value = [...items, { $js: 'holes', count: 1000 }, ...items, { $js: 'cut', more: 7, unit: 'items' }]
+    const text = folded({ value })
+    expect(count(text, /item\d/g) + hidden(text, 'items')).toBe(2000)
+    expect(text).toMatch(/'item499',\s+… 7 more items\n]$/)
+  })
+})
+
+test('a fold among fields counts those that a limit had cut', () => {
+  const text = folded({ value: { ...fieldsOf(100, (n) => n), '$js:…': { $js: 'cut', more: 900, unit: 'fields' } } })
+  expect(count(text, /k\d+:/g) + hidden(text, 'fields')).toBe(1000)
+})
+
+test('no character is cut in two', () => {
+  for (const lead of ['', 'a']) expect(folded({ msg: lead + '🍵'.repeat(5000) + lead })).not.toContain('\\uD')
+})
+
+test('deep levels close before shallow ones, and small values stay', () => {
+  const user = { $js: 'standIn', name: 'User', value: tree(3) }
+  const text = folded({ value: { ...fieldsOf(20, () => tree(3)), user, last: { a: { b: { c: 1 } } } } })
+  expect(count(text, /^ {2}k\d+:/gm)).toBe(20)
+  expect(text).toMatch(/user: \[?User.*last: { a: { b: { c: 1 } } }/s)
+  expect(text).not.toContain('leaf')
+})
+
+test('long strings give way before the fields that hold them', () => {
+  const text = folded({ value: fieldsOf(25, () => 'x'.repeat(5000)) })
+  expect(count(text, /k\d+: 'x+' … \d+ more characters … 'x+'/g)).toBe(25)
+})
+
+test('a long list gives way before deep levels close', () => {
+  expect(folded({ value: { list: times(500, () => 'x'.repeat(60)), deep: tree(2) } })).not.toContain('fields')
+})
+
+test('an error keeps its message, its first frames, its fields and the messages of its causes', () => {
+  const cause = error('middle', 50, { cause: error('root', 50) })
+  const text = folded({ value: error('top', 50, { class: 'HttpError', fields: { status: 502 }, cause }) })
+  expect(text).toMatch(
+    /^HttpError: top\n +at frame0.*status: 502.*Error: middle\n +at frame0.*Error: root\n +at frame0/s,
+  )
+  const [top] = text.split('status')
+  expect(count(top, /at frame/g) + hidden(top, 'frames')).toBe(50)
+})
+
+test('an error below the open levels keeps its message', () => {
+  const text = folded({ value: fieldsOf(9, (n) => ({ error: error(`no ${n}`, 10, { cause: 1 }) })) })
+  expect(count(text, /Error: no \d … 10 more frames { … 1 more field }/g)).toBe(9)
+})
+
+test('what no fold can shorten is cut off, with a count', () => {
+  const text = render({ value: { ['k'.repeat(8000)]: 1 } })
+  const whole = render({ value: { ['k'.repeat(8000)]: 1 } }, { lines: 0 })
+  expect([rowsOf(text, WIDTH), hidden(text, 'lines')]).toEqual([LINES, rowsOf(whole, WIDTH) - LINES])
+})
+
+test('the hint takes one of the lines, and is only asked for at a fold', () => {
+  const hints = ['first']
+  const hinting = createRenderer('pretty', { lines: 10, time: 'none' }, () => hints.pop())
+  const long = record({ value: fieldsOf(50, () => 'a text of some length') })
+  const [, first, second] = [record({ msg: 'a' }), long, long].map((given) => hinting(given).split('\n'))
+  expect([first.length, first.at(-1), second.length, second.at(-1)]).toEqual([10, '  app │ first', 10, '  app │ }'])
+})
+
+test('any record fits any screen, says that it was folded, and is not changed', () => {
+  const text = fc
+    .tuple(fc.constantFrom('word ', '抹', '🍵', '\n', '\0', 'a\n'), fc.nat(150))
+    .map(([piece, n]) => piece.repeat(n))
+  const tagged = fc.constantFrom('Error', 'Map', 'Set', 'cut', 'text', 'binary', 'standIn', 'instance', 'Promise')
+  const keys = fc.constantFrom('a', 'items', 'entries', 'fields', 'text', 'name', 'value', 'message', '$js:…')
+  const data = plainData(text, keys)
+  const value = fc.oneof(
+    data,
+    fc.tuple(tagged, fc.dictionary(keys, data)).map(([$js, tag]) => ({ ...tag, $js })),
+  )
+  const screen = fc.record({
+    lines: fc.integer({ min: 1, max: 40 }),
+    width: fc.integer({ min: 24, max: 160 }),
+    useColors: fc.boolean(),
+  })
+  const property = fc.property(value, screen, (given, options) => {
+    const before = JSON.stringify(given)
+    const [shown, whole] = [options.lines, 0].map((lines) => render({ value: given }, { ...options, lines }))
+    expect(rowsOf(shown, options.width)).toBeLessThanOrEqual(options.lines)
+    if (rowsOf(whole, options.width) <= options.lines) expect(shown).toBe(whole)
+    else expect(uncolored(shown)).toMatch(/… \d+ more/)
+    expect(JSON.stringify(given)).toBe(before)
+  })
+  fc.assert(property, { seed: 1, numRuns: 60 })
+})
