@@ -4,7 +4,7 @@ import { check, type LoggerOptions, type Options, type Rule } from '../core/opti
 import { openSender } from '../core/sender.js'
 import { timeStyle } from '../core/settings.js'
 import type { Scope } from '../core/shared.js'
-import { createDescriber } from '../encode/kinds.js'
+import { createDescriber } from '../encode/encoder.js'
 import { snapshot } from '../encode/snapshot.js'
 import { unquote } from '../platform/unquote.js'
 import type { DebugRecord } from '../record/record.js'

@@ -1,5 +1,9 @@
+import type { Limits } from '../record/limits.js'
 import type { Json, Source } from '../record/record.js'
-import type { Describe } from './walk.js'
+import type { Encoder } from './encoder.js'
+
+/** Makes the encoder for one record. */
+export type Describe = (limits: Limits) => Encoder
 
 /** What encoding needs from a platform. */
 export interface Encoding {

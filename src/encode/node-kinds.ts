@@ -1,82 +1,88 @@
+// What Node knows about values beyond the language: promises, iterators, HTTP messages and `inspect.custom`.
 import { builtin } from '../platform/builtin.js'
+import type { Limits } from '../record/limits.js'
 import type { Json } from '../record/record.js'
-import { FLAT, show } from '../render/value.js'
-import { brandOf, className, createDescriber, describeFields, describeStandIn, maskUrl } from './kinds.js'
-import type { Describe, Walk } from './walk.js'
+import { showInText } from '../render/message.js'
+import { Encoder, type Platform } from './encoder.js'
+import { Tape } from './fast/tape.js'
+import { TapeEncoder } from './fast/tape-encoder.js'
+import { outlineView } from './http-views.js'
+import { outlineFields, outlineReplacement } from './kinds.js'
+import { createPruner } from './machinery.js'
+import { cut, type Member, Outline, tag } from './outline.js'
+import { hasNamedKeys, INSPECT_CUSTOM, peekIterator, peekPromise } from './peek.js'
+import { className, isObject, word } from './probe.js'
+import type { Reader } from './reader.js'
 
-export const INSPECT_CUSTOM = Symbol.for('nodejs.util.inspect.custom')
+// Catching the items of an iterator is slow, and it is not done by turns as for a list.
+const MAX_ITERATOR_ITEMS = 1000
+/** The outcome of an `inspect.custom` that has not returned yet. */
+const RUNNING = { value: Symbol('running') }
 
-/** The members worth reading of objects that keep their state in getters or among their machinery. */
-const VIEWS = new Map(
-  Object.entries({
-    Request: 'method url headers bodyUsed',
-    Response: 'status statusText ok url redirected headers bodyUsed',
-    IncomingMessage: 'method url httpVersion statusCode statusMessage headers complete socket',
-    OutgoingMessage: 'method host path statusCode statusMessage headers headersSent writableEnded socket',
-    Socket: 'remoteAddress remotePort localAddress localPort readyState bytesRead bytesWritten destroyed',
-  }).map(([name, members]) => [name, members.split(' ')]),
-)
-
-// Node's own bookkeeping on those objects. Whatever else they hold, such as `body` or `user`, the program put there.
-// `rawHeaders` repeats the headers where redaction cannot see them.
-const MACHINERY =
-  /^(_.*|raw(Headers|Trailers)|httpVersion(Major|Minor)|joinDuplicateHeaders|aborted|upgrade|client|req|res|next|output(Data|Size)|writable|destroyed|chunkedEncoding|shouldKeepAlive|maxRequestsOnConnectionReached|useChunkedEncodingByDefault|sendDate|strictContentLength|finished|agent|parser|server|connecting|allowHalfOpen|on|addListener|prependListener|setEncoding)$/
-
-/** Found by class name, so that neither `http` nor `net` is loaded for it. */
-function viewOf(value: object): string[] | undefined {
-  const brand = brandOf(value)
-  if (brand === 'Request' || brand === 'Response') return VIEWS.get(brand)
-  if (!('_events' in value && 'pipe' in value)) return undefined
-  for (let at: object | null = value; at; at = Object.getPrototypeOf(at)) {
-    const name = className(at)
-    if (name !== 'Request' && name !== 'Response' && VIEWS.has(name)) return VIEWS.get(name)
-  }
-  return undefined
+function outlinePromise(promise: object, reader: Reader, name: string): Member {
+  const peeked = peekPromise(promise)
+  // Others only claim to be one.
+  if (!peeked) return outlineFields(reader.fields(promise, reader.keys(promise)), name)
+  const { state, result } = peeked
+  if (!('result' in peeked)) return { $js: 'Promise', name, text: `<${state}>`, state }
+  const member = reader.part(result, 'result')
+  // For readers that know neither `state` nor `result`.
+  const brief = isObject(result)
+    ? `[${reader.attempt(() => className(result))}]`
+    : showInText(briefly(reader.take(result)), true)
+  const text = word(state === 'rejected' ? `<rejected> ${brief}` : brief)
+  return tag({ $js: 'Promise', name, text, state, result: member }, name, isObject(result) ? 1 : 0)
 }
 
-function describeView(value: object, members: string[], walk: Walk): Json {
-  const source = value as Record<string, unknown> & { getHeaders?: () => unknown }
-  const view: Record<string, unknown> = Object.create(null)
-  for (const key of members) {
-    const member = key === 'headers' && source.getHeaders ? source.getHeaders() : source[key]
-    if (member != null) view[key] = member
-  }
-  for (const key of Object.keys(value)) {
-    if (key in view || members.includes(key) || MACHINERY.test(key)) continue
-    Object.defineProperty(view, key, { enumerable: true, get: () => source[key], configurable: true })
-  }
-  for (const key of ['url', 'originalUrl', 'path']) {
-    const url = key in view && walk.limits.hides && view[key]
-    if (typeof url === 'string') Object.defineProperty(view, key, { value: maskUrl(url, walk) })
-  }
-  return describeFields(view, walk, className(value))
+function briefly(member: Member): Json {
+  return member instanceof Outline ? cut(1, 'values') : typeof member === 'string' ? word(member) : member
 }
 
-/** Only the runtime can look into a promise without waiting for it. At depth 0 it shows no object's fields. */
-function describePromise(value: object, walk: Walk): Json {
-  const options = { depth: 0, breakLength: Infinity, maxStringLength: 200 }
-  const inside = /\{\s*(.*?)(?:, \[?Symbol\(.*| \}|,)?$/m.exec(builtin('util').inspect(value, options))?.[1]
-  return walk.tag('Promise', { name: walk.word(className(value)), text: inside && walk.word(inside) })
+function outlineSpecial(value: object, reader: Reader, name: string, brand: string): Member | undefined {
+  if (typeof value === 'function') return outlineCustom(value, reader, 'Function')
+  if (brand === 'Promise') return outlinePromise(value, reader, name)
+  if (!brand.endsWith('Iterator')) return outlineView(value, reader, name, brand)
+  const peeked = peekIterator(value, MAX_ITERATOR_ITEMS)
+  // Node's other iterators print themselves, secrets and all.
+  if (!peeked) return reader.limits.hides ? undefined : outlineCustom(value, reader, name)
+  const { items, size } = peeked
+  return tag({ $js: 'opaque', name: brand, size, items: reader.list('items', items, size) }, brand, size, 'items')
 }
 
-const describeSpecial: Describe = (value, walk) => {
-  if (brandOf(value) === 'Promise') return describePromise(value, walk)
-  const members = viewOf(value)
-  return members && describeView(value, members, walk)
-}
-
-const describeCustom: Describe = (value, walk) => {
-  const custom = (value as Record<symbol, unknown>)[INSPECT_CUSTOM]
-  if (typeof custom !== 'function') return undefined
+function outlineCustom(value: object, reader: Reader, name: string): Member | undefined {
+  const custom = reader.method(value, INSPECT_CUSTOM)
   const { inspect } = builtin('util')
-  const depth = Math.min(walk.limits.depth + 1 - walk.path.length, walk.limits.instanceDepth)
+  // As in Node, a class's prototype is not taken for one of its instances.
+  if (
+    !custom ||
+    custom === inspect ||
+    Object.getOwnPropertyDescriptor(value, 'constructor')?.value?.prototype === value
+  )
+    return undefined
+  const { limits, outcomes } = reader
+  if (limits.instanceDepth < 0) return cut(1, 'values', { name })
+  const depth = Math.min(limits.depth - reader.level, limits.instanceDepth)
   const options = { ...inspect.defaultOptions, depth, colors: false, stylize: (text: string) => text }
   // What the class shows through the function that it is handed stays within our limits and redaction.
-  const ours = Object.assign((inner: unknown) => show(walk.take(inner), FLAT), inspect)
-  const shown: unknown = custom.call(value, depth, options, ours)
-  if (typeof shown === 'string') return walk.tag('text', { text: walk.text(shown) })
-  return describeStandIn(value, shown, walk, className(value))
+  const innerLimits = { ...limits, instanceDepth: limits.instanceDepth - 1 }
+  let room = reader.room / 2
+  const ours = (inner: unknown): string => {
+    const { shown, size } = new Encoder(innerLimits, NODE, outcomes).encode(inner, room, [])
+    room -= size
+    return showInText(shown, true)
+  }
+  const shown = reader.once(value, custom, () => {
+    reader.remember(value, custom, RUNNING)
+    return custom.call(value, depth, options, Object.assign(ours, inspect))
+  })
+  if (shown === RUNNING.value) return { $js: 'cycle', up: 1 }
+  if (typeof shown === 'string') return tag({ $js: 'text', text: reader.part(shown) }, name)
+  return shown === value ? undefined : outlineReplacement(shown, reader, name)
 }
 
-/** Describes every object, Node's own among them. */
-export const describeInNode: Describe = createDescriber(describeSpecial, describeCustom)
+const NODE: Platform = { special: outlineSpecial, custom: outlineCustom, hasNamedKeys, createPruner }
+
+/** The encoder for one record. `tape` is given if reading its values has begun. */
+export function describeInNode(limits: Limits, tape = new Tape()): Encoder {
+  return new TapeEncoder(limits, NODE, tape)
+}

@@ -1,18 +1,27 @@
 import { unescapeKey } from '../record/keys.js'
-import { RESERVED_BYTES } from '../record/limits.js'
+import { clip } from '../record/limits.js'
 import { reasonOf } from '../record/reason.js'
-import type { ArgPlace, Json } from '../record/record.js'
+import type { ArgPlace, DebugRecord, Json, StandIn } from '../record/record.js'
 import type { Encoding } from './encoding.js'
 import { countDirectives, type Entry, isUrlEscape, takesArgument } from './entry.js'
-import { Walk } from './walk.js'
+import { isNative, isObject, type Loose, reallyHas, silence } from './probe.js'
+import { maskText } from './redact.js'
+
+// An object is in the record twice, and its text is the longer form.
+const ARGS_SHARE = 1 / 3
+const ARGS_FIELDS_BYTES = ',"args":[],"argsAt":[]'.length
+const ARG_PLACE_BYTES = ',[268435456,268435456,"O"],'.length
 
 /** Builds the text of one text call. */
 export class Text {
-  /** The objects that were shown. */
-  args: Json[] | undefined
-  /** Where the text of each is. */
-  argsAt: (ArgPlace | null)[] = []
-  private walk: Walk | undefined
+  standIns: StandIn[] = []
+  private readonly args: Json[] = []
+  private readonly argsAt: (ArgPlace | null)[] = []
+  /** The bytes that the objects take so far. */
+  private used = ARGS_FIELDS_BYTES
+  /** The text up to the end of the last object, and the text since then, which is still to be masked. */
+  private done = ''
+  private open = ''
 
   /** `room` is what the record has left for `msg` and `args` together. */
   constructor(
@@ -20,18 +29,13 @@ export class Text {
     private readonly entry: Entry,
     private readonly room: number,
     /** Gives the text for an object, in place of a snapshot's. */
-    private readonly standIn?: (object: unknown) => string,
+    private readonly textFor?: (object: unknown) => string,
+    private readonly encoder = encoding.describe(entry.origin.limits),
   ) {}
-
-  /** The bytes that `args` take at most. */
-  get used(): number {
-    return this.args && this.walk ? this.room / 3 - this.walk.room : 0
-  }
 
   /** One pass over the format, so that nothing from an argument is ever read as a directive. */
   format(parts: unknown[]): string {
     const first = parts[0]
-    let text = ''
     let next = 0
     if (typeof first === 'string') {
       const formatters = this.entry.origin.formatters()
@@ -41,81 +45,114 @@ export class Text {
       next = 1
       for (let at = first.indexOf('%'); at >= 0; at = first.indexOf('%', at + 2)) {
         const letter = first[at + 1]
-        if (letter !== '%') {
-          if (next >= parts.length || !takesArgument(letter, formatters)) continue
-          if (isUrlEscape(first, at)) {
-            spare ??= parts.length - 1 - countDirectives(first, formatters)
-            if (spare-- <= 0) continue
-          }
+        if (letter !== '%' && (next >= parts.length || !takesArgument(letter, formatters))) continue
+        if (isUrlEscape(first, at)) {
+          spare ??= parts.length - 1 - countDirectives(first, formatters)
+          if (spare-- <= 0) continue
         }
-        text += first.slice(copied, at)
-        text += letter === '%' ? '%' : this.convert(letter, parts[next++], text.length, formatters[letter])
+        this.open += first.slice(copied, at)
+        if (letter === '%') this.open += '%'
+        else this.add(letter, parts[next++], formatters[letter])
         copied = at + 2
       }
-      text += first.slice(copied)
+      this.open += first.slice(copied)
     }
     for (; next < parts.length; next++) {
-      const part = parts[next]
-      if (next) text += ' '
-      text += typeof part === 'string' ? part : this.convert('O', part, text.length)
+      if (next) this.open += ' '
+      this.add(typeof parts[next] === 'string' ? 's' : 'O', parts[next])
     }
-    return text
+    return this.done + this.mask(this.open)
   }
 
-  private convert(letter: string, value: unknown, start: number, formatter?: (value: never) => unknown): string {
+  /** The record's fields for `text`, within the room. */
+  finish(text: string): Pick<DebugRecord, 'msg' | 'args' | 'argsAt'> {
+    const { args } = this
+    const msg = clip(text, this.room - (args.length && this.used))
+    if (!args.length) return { msg }
+    const kept = msg === text ? msg.length : msg.lastIndexOf('…')
+    return { msg, args, argsAt: this.argsAt.map((place) => (place && place[1] <= kept ? place : null)) }
+  }
+
+  private mask(text: string): string {
+    const { hides } = this.entry.origin.limits
+    return hides ? maskText(text, hides) : text
+  }
+
+  private add(letter: string, value: unknown, formatter?: (value: never) => unknown): void {
+    let text: string
     try {
-      if (typeof formatter === 'function') return String(formatter.call(this.entry.origin.logger, value as never))
-      switch (letter) {
-        case 's':
-          return typeof value === 'string' ? value : this.asString(value)
-        case 'd':
-          return asNumber(value, Number)
-        case 'i':
-          return asNumber(value, (given) => Number.parseInt(given as string, 10))
-        case 'f':
-          return asNumber(value, (given) => Number.parseFloat(given as string))
+      if (typeof formatter === 'function')
+        text = String(silence(formatter.call(this.entry.origin.logger, value as never), value))
+      else if (letter === 's') text = this.asString(value)
+      else if (letter === 'd' || letter === 'i' || letter === 'f') text = asNumber(value, letter)
+      else if (this.textFor && isObject(value) && letter !== 'j') text = this.textFor(value)
+      else {
+        this.addValue(letter as 'j' | 'o' | 'O', value)
+        return
       }
-      const isObject = Object(value) === value
-      if (isObject && this.standIn && letter !== 'j') return this.standIn(value)
-      const json = this.take(value)
-      const text = letter === 'j' ? asJson(json, this.encoding) : this.encoding.showInText(json, letter === 'o')
-      if (isObject && !this.entry.origin.compat) {
-        this.args ??= []
-        this.args.push(json)
-        this.argsAt.push(letter === 'j' ? null : [start, start + text.length, letter as 'o' | 'O'])
-        ;(this.walk as Walk).room -= 26
-      }
-      return text
     } catch (error) {
-      return `[threw ${reasonOf(error)}]`
+      text = `[threw ${reasonOf(error)}]`
     }
+    this.open += this.mask(text)
   }
 
-  private take(value: unknown): Json {
-    // An object is in the record twice, and its text is the longer form.
-    this.walk ??= new Walk(this.entry.origin.limits, this.room / 3, this.encoding.describe)
-    this.walk.room--
-    return this.walk.take(value)
+  private addValue(letter: 'j' | 'o' | 'O', value: unknown): void {
+    const { args, encoding } = this
+    const room = this.room * ARGS_SHARE - this.used - ARG_PLACE_BYTES
+    const { json, shown, standIns, size } = this.encoder.encode(value, room, ['args', args.length])
+    const text = letter === 'j' ? asJson(json, encoding) : encoding.showInText(shown, letter === 'o')
+    if (!isObject(value)) {
+      this.open += text
+      return
+    }
+    this.done += this.mask(this.open) + text
+    this.open = ''
+    // Once the room is used up, the text alone says that an object is missing.
+    if (size > room) return
+    this.used += size + ARG_PLACE_BYTES
+    if (this.entry.origin.compat) return
+    args.push(json)
+    this.argsAt.push(letter === 'j' ? null : [this.done.length - text.length, this.done.length, letter])
+    this.standIns = this.standIns.concat(standIns)
   }
 
   /** As in Node: an object's own idea of its string, or else its first level. */
   private asString(value: unknown): string {
-    if (typeof value === 'number' || typeof value === 'bigint') return asNumber(value, Number)
-    if (typeof value !== 'object' || !value) return String(value)
-    const { limits } = this.entry.origin
-    const own = typeof value.toString === 'function' && !/\[native code]/.test(`${value.toString}`)
+    if (typeof value === 'number' || typeof value === 'bigint') return asNumber(value, 'd')
+    if (!isObject(value)) return String(value)
+    const method = reallyHas(value, 'toString') && (value as Loose).toString
+    const isOwn = typeof method === 'function' && !isNative(method)
     // These classes of Node's are written in JavaScript, and their strings hold what redaction is there to mask.
-    const leaks = limits.hides && (value instanceof URL || value instanceof URLSearchParams)
-    if (own && !leaks) return String(value)
-    const walk = new Walk({ ...limits, depth: 0 }, limits.maxBytes - RESERVED_BYTES, this.encoding.describe)
-    return this.encoding.showInText(walk.take(value), true)
+    const leaks = this.entry.origin.limits.hides && (value instanceof URL || value instanceof URLSearchParams)
+    if (isOwn && !leaks) return String(primitiveOf(value, 'string'))
+    if (typeof value === 'function') return Function.prototype.toString.call(value)
+    return this.encoding.showInText(this.encoder.encode(value, this.room, [], 0).shown, true)
   }
 }
 
-function asNumber(value: unknown, convert: (value: unknown) => number): string {
+/** The language's conversion to a primitive, with only the methods that the object really has. */
+function primitiveOf(value: unknown, hint: 'string' | 'number'): unknown {
+  if (!isObject(value)) return value
+  for (const key of [
+    Symbol.toPrimitive,
+    hint === 'string' ? 'toString' : 'valueOf',
+    hint === 'string' ? 'valueOf' : 'toString',
+  ]) {
+    // Taken from where it is defined, since a Proxy may answer with something else.
+    const method = reallyHas(value, key) && (Object.hasOwn(value, key) ? value : Object.getPrototypeOf(value))[key]
+    if (typeof method !== 'function') continue
+    const result = silence(key === Symbol.toPrimitive ? method.call(value, hint) : method.call(value), value)
+    if (!isObject(result)) return result
+  }
+  throw new TypeError('Cannot convert object to primitive value')
+}
+
+function asNumber(value: unknown, letter: 'd' | 'i' | 'f'): string {
   if (typeof value === 'bigint') return `${value}n`
-  const number = typeof value === 'symbol' ? Number.NaN : convert(value)
-  return number === 0 && 1 / number < 0 ? '-0' : `${number}`
+  const given = primitiveOf(value, letter === 'd' ? 'number' : 'string') as string
+  if (typeof given === 'symbol') return 'NaN'
+  const number = letter === 'd' ? Number(given) : letter === 'i' ? Number.parseInt(given, 10) : Number.parseFloat(given)
+  return Object.is(number, -0) ? '-0' : `${number}`
 }
 
 /** What `JSON.stringify` would give, except that what it would lose or choke on is spelled out in a string. */

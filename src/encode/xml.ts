@@ -1,7 +1,6 @@
-import type { Json } from '../record/record.js'
+import type { Limits } from '../record/limits.js'
 import { isNameField, isSecretName, MASK } from './redact/names.js'
 import { maskText } from './redact/text.js'
-import type { Walk } from './walk.js'
 
 /** The part of a DOM node that browsers, @xmldom/xmldom, jsdom and linkedom agree on. */
 interface DomNode {
@@ -24,13 +23,12 @@ const DOCTYPE = 10
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
 
 /** A DOM node as indented XML. Text beside elements is left exactly as it is, since white space there is content. */
-export function describeXml(value: object, walk: Walk): Json | undefined {
+export function xmlText(value: object, { depth, hides }: Limits, maxBytes: number): string | undefined {
   const root = value as DomNode
   if (!('nodeType' in root && 'nodeName' in root && root.nodeType !== ATTRIBUTE && 'childNodes' in root))
     return undefined
-  const { depth, hides } = walk.limits
   // The other half is for the escapes that JSON adds, and for the value's neighbours.
-  let room = walk.room / 2
+  let room = maxBytes / 2
 
   const spend = (text: string): string => {
     room -= text.length
@@ -40,7 +38,7 @@ export function describeXml(value: object, walk: Walk): Json | undefined {
     // Masked first, since entities would hide the quotes of JSON.
     const text = hides ? maskText(content, hides) : content
     // A text that is going to be cut is not worth a search of its whole length.
-    return text.length > walk.room ? text : text.replace(special, (found) => ENTITIES[found])
+    return text.length > maxBytes ? text : text.replace(special, (found) => ENTITIES[found])
   }
   // Without `newline`, the node is part of running text.
   const write = (node: DomNode, level: number, newline: string): string => {
@@ -85,5 +83,5 @@ export function describeXml(value: object, walk: Walk): Json | undefined {
     if (isSecret) return spend(`${open}>${MASK}</${name}>`)
     return spend(`${open}>`) + content + spend(`${inline ? '' : newline}</${name}>`)
   }
-  return walk.tag('xml', { text: walk.text(write(root, 0, '\n')) })
+  return write(root, 0, '\n')
 }

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { output, recordOf, shown, writer } from '../support/live.js'
 
 const body = (args) => {
-  const { level, time, pid, hostname, namespace, diff, ...rest } = recordOf(args)
+  const { level, time, pid, hostname, namespace, diff, argsAt, ...rest } = recordOf(args)
   return rest
 }
 
@@ -126,7 +126,7 @@ describe('the factory', () => {
 
   test('has each of its functions as a named export, and exports no more', () => {
     const functions = Object.keys(createDebug).filter((key) => typeof createDebug[key] === 'function')
-    expect(Object.keys(named).sort()).toEqual([...functions, 'Debug', 'default', 'formatters'].sort())
+    expect(Object.keys(named).sort()).toEqual([...functions, 'Debug', 'debug', 'default', 'formatters'].sort())
   })
 
   test('has humanize and selectColor', () => {

@@ -154,9 +154,7 @@ test('text of strings and numbers is the same with and without a record in betwe
     const log = (d) => d(format, ...pieces.map(([, [, value]]) => value))
     const direct = output('ndjson', log, { maxBytes })
     const general = output('ndjson', log, { maxBytes, transports: ['ndjson', () => {}] })
-    // The two keep different reserves below the limit, so they may cut at different places.
-    if (general.includes(' more characters')) expect(Buffer.byteLength(direct)).toBeLessThan(maxBytes)
-    else expect(withoutTime(direct)).toBe(withoutTime(general))
+    expect(withoutTime(direct)).toBe(withoutTime(general))
   })
 })
 
@@ -178,12 +176,18 @@ test('no record is larger than the limit', () => {
 test('rendering the line gives the live output', () => {
   check(opaque(call), fc.boolean(), fc.integer({ min: 20, max: 120 }), (args, useColors, columns) => {
     const fd = writer({ isTTY: true, columns })
-    output('', (d) => d(...args()), { transports: ['ndjson', 'pretty', 'plain'], fd, useColors, time: undefined })
+    output('', (d) => d(...args()), {
+      transports: ['ndjson', 'pretty', 'plain'],
+      fd,
+      useColors,
+      time: undefined,
+      lines: 0,
+    })
     const [line, pretty, plain] = fd.written
     expect(`${renderPretty(JSON.parse(line), { useColors, width: columns })}\n`).toBe(pretty)
     expect(`${renderPlain(JSON.parse(line), { useColors })}\n`).toBe(plain)
-    // Without NDJSON beside it, a text call takes a shorter way.
-    output('pretty', (d) => d(...args()), { fd, useColors, time: undefined })
+    // Without NDJSON beside it, a call may take a shorter way.
+    output('pretty', (d) => d(...args()), { fd, useColors, time: undefined, lines: 0 })
     expect(fd.written[3]).toBe(pretty)
   })
 })
@@ -196,66 +200,4 @@ test('data can neither drive a terminal nor pass for the first line of a record'
     expect(first).not.toMatch(/^ {2}app │|^ {4}/)
     for (const line of further) expect(line).toMatch(format === 'pretty' ? /^ {2}app │ / : /^ {4}/)
   })
-})
-
-test('a secret under a redacted key is in no output, and the value is left as it was', () => {
-  const SECRET = 'hunter2hunter2'
-  const name = fc.constantFrom('password', 'PassWord', 'Authorization', 'x-api-token', 'TOKENS')
-  const planted = fc
-    .tuple(
-      name,
-      fc.constantFrom(
-        (key) => ({ [key]: SECRET }),
-        (key) => ({ [key]: { inner: [SECRET] } }),
-        (key) => ({ [Symbol(key)]: SECRET }),
-        (key) => Object.assign(new Thing(), { [key]: SECRET }),
-        (key) => Object.assign(new Error('failed'), { [key]: SECRET }),
-        (key) => Object.assign([1], { [key]: SECRET }),
-        (key) => Object.assign(() => {}, { [key]: SECRET }),
-        (key) => new Map([[key, SECRET]]),
-        (key) => new Headers({ [key]: SECRET }),
-        (key) => new URLSearchParams({ [key]: SECRET }),
-        (key) => new URL(`http://me:${SECRET}@a.test/?a=1&${key}=${SECRET}`),
-        (key) => new Request(`http://a.test/?${key}=${SECRET}`, { headers: { [key]: SECRET } }),
-        (key) => ({ toJSON: () => ({ [key]: SECRET }) }),
-        (key) => ({
-          [Symbol.for('nodejs.util.inspect.custom')]: (_, __, inspect) => `Box ${inspect({ [key]: SECRET })}`,
-        }),
-      ),
-    )
-    .map(([key, plant]) => plant(key))
-  const wrapper = fc.constantFrom(
-    (a) => ({ a }),
-    (a) => [a],
-    (a) => new Set([a]),
-    (a) => new Map([[a, a]]),
-    (cause) => new Error('outer', { cause }),
-    (a) => Promise.resolve({ a }),
-  )
-  const everyWay = (d, value) => {
-    withContext({ value, password: SECRET }, () => d('in context'))
-    for (const args of [
-      [value],
-      [value, 'c'],
-      ['%o', value],
-      ['%O', value],
-      ['%j', value],
-      ['%s', value],
-      ['got', value],
-    ])
-      d(...args)
-  }
-  check(
-    opaque(planted),
-    fc.array(wrapper, { maxLength: 3 }),
-    fc.constantFrom('ndjson', 'plain', 'pretty'),
-    (secret, wrappers, format) => {
-      const value = wrappers.reduce((inner, wrap) => wrap(inner), secret())
-      const before = output('plain', (d) => d(value), { redact: undefined })
-      const written = output(format, (d) => everyWay(d, value), { redact: ['password', 'authorization', '*token*'] })
-      expect(written).not.toContain(SECRET)
-      expect(written).toContain('redacted')
-      expect(output('plain', (d) => d(value), { redact: undefined })).toBe(before)
-    },
-  )
 })

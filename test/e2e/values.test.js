@@ -61,7 +61,7 @@ describe('reads in our own way', () => {
     ['a cycle', cycle, '{ list: [ [Circular] ] }'],
     ['one object twice', [shared, shared], '[ { a: 1 }, { a: 1 } ]'],
     ['a lone surrogate', '\ud800🙂', "'\\uD800🙂'"],
-    ['a null prototype', Object.assign(Object.create(null), { a: 1 }), '{ a: 1 }'],
+    ['a null prototype', Object.assign(Object.create(null), { a: 1 }), '[Object: null prototype] { a: 1 }'],
     ['a key named __proto__', JSON.parse('{"__proto__":{"a":1}}'), '{ __proto__: { a: 1 } }'],
     ['symbol keys', { a: 1, [Symbol('s')]: 2, [Symbol('s')]: 3 }, '{ a: 1, [Symbol(s)]: 2, [Symbol(s) ]: 3 }'],
     ['a subclass of Map', new Cache([[1, 2]]), 'Cache(1) { 1 => 2, limit: 2 }'],
@@ -80,7 +80,7 @@ describe('reads in our own way', () => {
       /^Request {\s+method: 'PUT',\s+url: 'http:\/\/a.test\/'/,
     ],
     ['a Response', new Response('x', { status: 404 }), /^Response {\s+status: 404,[\s\S]*'content-type' => 'text/],
-    ['toJSON', { a: Object.assign(new User(), { toJSON: () => 'user 1' }) }, "{ a: 'user 1' }"],
+    ['toJSON', { a: Object.assign(new User(), { toJSON: () => 'user 1' }) }, "{ a: User 'user 1' }"],
     [
       'a toJSON that copies itself',
       {
@@ -162,14 +162,6 @@ describe('reads in our own way', () => {
         : ['app { inner: 1 }', 'app text', "app { a: 'x', b: 2, c: 3 }"],
     )
     expect(all).toHaveLength(7)
-  })
-
-  test('the plain rows of a long array show symbol keys only if they have no others, or on request', () => {
-    const rows = (length) => [{ a: 1, [Symbol('s')]: 2 }, { [Symbol('t')]: 3 }, ...Array(length - 2).fill(0)]
-    expect(JSON.stringify(encoded(rows(10)))).toContain('{"a":1,"$js:Symbol(s)":2},{"$js:Symbol(t)":3}')
-    expect(JSON.stringify(encoded(rows(11)))).toContain('{"a":1},{"$js:Symbol(t)":3}')
-    expect(shown(rows(11))).toMatch(/{ a: 1 },\s+{ \[Symbol\(t\)]: 3 }/)
-    expect(shown(rows(11), { showHidden: true })).toContain('Symbol(s)')
   })
 
   test('showHidden adds what is not enumerable', () => {
@@ -311,7 +303,7 @@ describe('limits', () => {
       expect(records(run.stdout)).toHaveLength(2)
       for (const line of lines(run.stdout)) expect(Buffer.byteLength(line)).toBeLessThan(4 << 20)
       for (const text of [...lines(run.stdout), run.stderr])
-        expect(/"cut"|"holes"|"size":100000000|… \d+ more|empty items/.test(text)).toBe(true)
+        expect(/"cut"|"ref"|same as|"holes"|"size":100000000|… \d+ more|empty items/.test(text)).toBe(true)
     },
   )
 

@@ -1,198 +1,148 @@
+// Writes JSON as UTF-8, byte for byte as `JSON.stringify` would, without building its string. Each function takes the
+// position and returns the next, which keeps it in a register. None checks for room: the caller reserves the most needed.
+import { BACKSLASH, isSurrogate, QUOTE, SPACE, THREE_BYTES, TWO_BYTES } from '../../record/limits.js'
 import { allocateLine, type Line } from './line.js'
 
-/** Thrown when a line outgrows its limit. */
-export const TOO_LONG = Symbol('too long')
+const NEWLINE = 0x0a
+const MINUS = 0x2d
+const POINT = 0x2e
+const ZERO = 0x30
+const LETTER_N = 0x6e
+// UTF-8 puts six bits in each byte after the first, whose top bits say how many there are.
+const LEAD_OF_TWO = 0xc0
+const LEAD_OF_THREE = 0xe0
+const FOLLOWER = 0x80
+const SIX_BITS = 0x3f
 
 // Up to here a loop beats the calls into the runtime that longer strings are worth.
 const SHORT_STRING = 96
 const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/
-// Room that is always free behind `length`, so that punctuation and numbers need no check of their own.
-const SLACK = 64
+// Its thousandths must fit in 31 bits.
+const MAX_SHORT_DECIMAL = 2e6
+/** Ready-made bytes are copied this many at a time, so that many more may be read and written. */
+export const WORD = 8
 
-function countDigits(whole: number): number {
-  return whole < 1e7 ? (whole < 1e5 ? 5 : whole < 1e6 ? 6 : 7) : whole < 1e8 ? 8 : whole < 1e9 ? 9 : 10
+/** 1 for each ASCII character that JSON escapes. */
+const ESCAPED = new Uint8Array(TWO_BYTES).fill(1, 0, SPACE)
+ESCAPED[QUOTE] = ESCAPED[BACKSLASH] = 1
+
+/** Ready-made bytes. Their memory must be padded with zeros to a whole `WORD`. */
+export function writeBytes(view: DataView, at: number, from: DataView, offset: number, size: number): number {
+  // No eight bytes of UTF-8 read as a NaN, the only number whose bits might not survive.
+  for (let done = 0; done < size; done += WORD) view.setFloat64(at + done, from.getFloat64(offset + done, true), true)
+  return at + size
 }
 
-/** Writes JSON as UTF-8, byte for byte as `JSON.stringify` would, without building its string. */
-export class JsonWriter implements Line {
-  bytes: Buffer
-  view: DataView
-  length = 0
-  private limit = 0
-  /** The length up to which neither the limit nor the memory needs a look. */
-  private safe = 0
-  private readonly home = allocateLine()
-
-  constructor() {
-    this.bytes = this.home.bytes
-    this.view = this.home.view
-  }
-
-  /** Starts a line of at most `limit` bytes. */
-  reset(limit: number): void {
-    this.bytes = this.home.bytes
-    this.view = this.home.view
-    this.length = 0
-    this.limit = limit
-    this.safe = Math.min(limit, this.bytes.length - SLACK)
-  }
-
-  /** The bytes that are left below the limit. */
-  get room(): number {
-    return this.limit - this.length
-  }
-
-  /** Makes sure of memory for `size` more bytes. */
-  reserve(size: number): void {
-    if (this.length + size > this.safe) this.grow(size)
-  }
-
-  private grow(size: number): void {
-    if (this.length > this.limit) throw TOO_LONG
-    if (this.length + size + SLACK <= this.bytes.length) return
-    const larger = allocateLine(Math.max(this.bytes.length * 2, this.length + size + SLACK))
-    this.bytes.copy(larger.bytes, 0, 0, this.length)
-    this.bytes = larger.bytes
-    this.view = larger.view
-    this.safe = Math.min(this.limit, this.bytes.length - SLACK)
-  }
-
-  byte(code: number): void {
-    this.bytes[this.length++] = code
-  }
-
-  /** A few ASCII characters that need no escapes. */
-  ascii(text: string): void {
-    const { bytes } = this
-    let at = this.length
-    for (let index = 0; index < text.length; index++) bytes[at++] = text.charCodeAt(index)
-    this.length = at
-  }
-
-  /** Text that is JSON already. */
-  raw(json: string): void {
-    if (json.length > this.room) throw TOO_LONG
-    this.reserve(json.length * 3)
-    this.length += this.bytes.write(json, this.length)
-  }
-
-  /** Ready-made bytes, eight at a time. Their memory must be padded with zeros to a multiple of eight. */
-  copy(from: DataView, offset: number, size: number): void {
-    this.reserve(size)
-    const { view, length } = this
-    // No eight bytes of UTF-8 read as a NaN, the only number whose bits might not survive.
-    for (let at = 0; at < size; at += 8) view.setFloat64(length + at, from.getFloat64(offset + at, true), true)
-    this.length = length + size
-  }
-
-  boolean(value: boolean): void {
-    this.view.setUint32(this.length, value ? 0x74727565 : 0x66616c73)
-    this.length += 4
-    if (!value) this.byte(101)
-  }
-
-  /** A finite number. */
-  number(value: number): void {
-    if (value >= 0 && (value | 0) === value) this.digits(value | 0)
-    else this.fraction(value)
-  }
-
-  private digits(whole: number): void {
-    const count = whole < 1e4 ? (whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1e3 ? 3 : 4) : countDigits(whole)
-    const { bytes, length } = this
-    this.length = length + count
-    for (let rest = whole, at = length + count - 1; at >= length; at--) {
-      const next = (rest / 10) | 0
-      bytes[at] = 48 + rest - next * 10
-      rest = next
-    }
-  }
-
-  /** Prices and timings have few decimals, and writing those by hand spares them the general conversion. */
-  private fraction(value: number): void {
-    const size = Math.abs(value)
-    const thousandths = (size * 1000 + 0.5) | 0
-    // A decimal this short that reads back as the same number is the shortest one, which is what JSON has.
-    if (size > 2e6 || thousandths / 1000 !== size) {
-      this.ascii(`${value}`)
-      return
-    }
-    if (value < 0) this.byte(45)
-    const whole = (thousandths / 1000) | 0
-    this.digits(whole)
-    let rest = thousandths - whole * 1000
-    if (rest > 0) this.byte(46)
-    while (rest > 0) {
-      const digit = (rest / 100) | 0
-      this.byte(48 + digit)
-      rest = (rest - digit * 100) * 10
-    }
-  }
-
-  string(text: string): void {
-    const size = text.length
-    if (size > SHORT_STRING) {
-      this.longString(text)
-      return
-    }
-    this.reserve(size * 3)
-    const { bytes } = this
-    const start = this.length + 1
-    for (let index = 0; index < size; index++) {
-      const code = text.charCodeAt(index)
-      if (code < 32 || code > 126 || code === 34 || code === 92) {
-        this.awkwardString(text)
-        return
-      }
-      bytes[start + index] = code
-    }
-    bytes[start - 1] = 34
-    bytes[start + size] = 34
-    this.length = start + size + 1
-  }
-
-  private awkwardString(text: string): void {
-    const { bytes } = this
-    let at = this.length
-    bytes[at++] = 34
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index)
-      if (code === 34 || code === 92 || code === 10) {
-        bytes[at++] = 92
-        bytes[at++] = code === 10 ? 110 : code
-      } else if (code < 32 || code >> 11 === 27) {
-        this.raw(JSON.stringify(text))
-        return
-      } else if (code < 128) bytes[at++] = code
-      else {
-        if (code < 0x800) bytes[at++] = 0xc0 | (code >> 6)
-        else {
-          bytes[at++] = 0xe0 | (code >> 12)
-          bytes[at++] = 0x80 | ((code >> 6) & 63)
-        }
-        bytes[at++] = 0x80 | (code & 63)
-      }
-    }
-    bytes[at++] = 34
-    this.length = at
-  }
-
-  private longString(text: string): void {
-    if (text.length > this.room) throw TOO_LONG
-    if (NEEDS_ESCAPE.test(text)) this.raw(JSON.stringify(text))
-    else {
-      this.byte(34)
-      this.raw(text)
-      this.byte(34)
-    }
-  }
-}
-
-/** `text` in memory that is padded for `JsonWriter.copy`. */
+/** `text` in memory that is padded for `writeBytes`. */
 export function prepare(text: string): Line {
   const length = Buffer.byteLength(text)
-  const line = allocateLine(length + 8)
+  const line = allocateLine(length + WORD)
   line.bytes.fill(0).write(text)
   line.length = length
   return line
+}
+
+/** ASCII that needs no escapes. */
+export function writeAscii(bytes: Buffer, at: number, text: string): number {
+  for (let index = 0; index < text.length; index++) bytes[at + index] = text.charCodeAt(index)
+  return at + text.length
+}
+
+/** Whether JSON can hold this number: it is finite, and not -0. */
+export function isOrdinary(value: number): boolean {
+  return value - value === 0 && (value !== 0 || 1 / value > 0)
+}
+
+/** An ordinary number. */
+export function writeNumber(bytes: Buffer, at: number, value: number): number {
+  return value >= 0 && (value | 0) === value ? writeDigits(bytes, at, value | 0) : writeDecimal(bytes, at, value)
+}
+
+function countDigits(whole: number): number {
+  if (whole < 1e4) return whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1e3 ? 3 : 4
+  return whole < 1e7 ? (whole < 1e5 ? 5 : whole < 1e6 ? 6 : 7) : whole < 1e8 ? 8 : whole < 1e9 ? 9 : 10
+}
+
+function writeDigits(bytes: Buffer, start: number, whole: number): number {
+  const end = start + countDigits(whole)
+  for (let rest = whole, at = end - 1; at >= start; at--) {
+    const next = (rest / 10) | 0
+    bytes[at] = ZERO + rest - next * 10
+    rest = next
+  }
+  return end
+}
+
+/** Prices and timings have few decimals, and writing those by hand spares them the general conversion. */
+function writeDecimal(bytes: Buffer, start: number, value: number): number {
+  const size = Math.abs(value)
+  const thousandths = (size * 1000 + 0.5) | 0
+  // A decimal this short that reads back as the same number is the shortest one, which is what JSON has.
+  if (size > MAX_SHORT_DECIMAL || thousandths / 1000 !== size) return writeAscii(bytes, start, `${value}`)
+  let at = start
+  if (value < 0) bytes[at++] = MINUS
+  const whole = (thousandths / 1000) | 0
+  at = writeDigits(bytes, at, whole)
+  let rest = thousandths - whole * 1000
+  if (rest > 0) bytes[at++] = POINT
+  while (rest > 0) {
+    const digit = (rest / 100) | 0
+    bytes[at++] = ZERO + digit
+    rest = (rest - digit * 100) * 10
+  }
+  return at
+}
+
+export function writeString(bytes: Buffer, view: DataView, start: number, text: string): number {
+  bytes[start] = QUOTE
+  const end = writeCharacters(bytes, view, start + 1, text)
+  bytes[end] = QUOTE
+  return end + 1
+}
+
+/** A string without its quotes. Plain ASCII goes four characters a step. */
+export function writeCharacters(bytes: Buffer, view: DataView, at: number, text: string): number {
+  const size = text.length
+  if (size > SHORT_STRING) return writeLong(bytes, at, text)
+  let index = 0
+  for (; index + 4 <= size; index += 4) {
+    const a = text.charCodeAt(index)
+    const b = text.charCodeAt(index + 1)
+    const c = text.charCodeAt(index + 2)
+    const d = text.charCodeAt(index + 3)
+    if ((a | b | c | d) >= TWO_BYTES || (ESCAPED[a] | ESCAPED[b] | ESCAPED[c] | ESCAPED[d]) !== 0) break
+    view.setInt32(at + index, a | (b << 8) | (c << 16) | (d << 24), true)
+  }
+  for (; index < size; index++) {
+    const code = text.charCodeAt(index)
+    if (code >= TWO_BYTES || ESCAPED[code] !== 0) return writeAwkward(bytes, at + index, text, index)
+    bytes[at + index] = code
+  }
+  return at + size
+}
+
+/** The rest of a short string, from its first character that takes more than one byte. */
+function writeAwkward(bytes: Buffer, start: number, text: string, from: number): number {
+  let at = start
+  for (let index = from; index < text.length; index++) {
+    const code = text.charCodeAt(index)
+    if (code === QUOTE || code === BACKSLASH || code === NEWLINE) {
+      bytes[at++] = BACKSLASH
+      bytes[at++] = code === NEWLINE ? LETTER_N : code
+    } else if (code < SPACE || isSurrogate(code)) return writeLong(bytes, at, text.slice(index))
+    else if (code < TWO_BYTES) bytes[at++] = code
+    else {
+      if (code < THREE_BYTES) bytes[at++] = LEAD_OF_TWO | (code >> 6)
+      else {
+        bytes[at++] = LEAD_OF_THREE | (code >> 12)
+        bytes[at++] = FOLLOWER | ((code >> 6) & SIX_BITS)
+      }
+      bytes[at++] = FOLLOWER | (code & SIX_BITS)
+    }
+  }
+  return at
+}
+
+function writeLong(bytes: Buffer, at: number, text: string): number {
+  return at + bytes.write(NEEDS_ESCAPE.test(text) ? JSON.stringify(text).slice(1, -1) : text, at)
 }

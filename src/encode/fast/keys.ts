@@ -1,44 +1,53 @@
 import { escapeKey } from '../../record/keys.js'
+import { MAX_BYTES_PER_UNIT } from '../../record/limits.js'
+import { WORD } from './json-writer.js'
 
-/** A key as ready-made bytes, `,"key":`, and a guess at the keys around it. */
+/** A key as ready-made bytes, `"key":`, and a guess at the key that follows. */
 export interface Key {
-  name: string
-  /** Where the bytes are in `keyBytes`. 0 bytes: the key is too long to be kept. */
+  name: string | undefined
+  /** Where the bytes are in `keyBytes`. Its length is 0 if the key is not kept. */
   offset: number
   length: number
   /** The key that followed it last time. Programs log the same shapes again and again, so this saves the lookup. */
-  next: Key | undefined
-  /** The key that the object under it began with last time. */
-  first: Key | undefined
+  next: Key
 }
 
 const MAX_NAME = 40
 const STORE_BYTES = 1 << 16
+const MAX_KEY_BYTES = MAX_NAME * MAX_BYTES_PER_UNIT + 2 * WORD
 
 const known = new Map<string, Key>()
-let store: Buffer | undefined
+const store = Buffer.alloc(STORE_BYTES)
 let used = 0
 
-/** The memory that holds the bytes of all keys, each padded with zeros to a multiple of eight. */
-export const keyBytes: DataView = new DataView(new ArrayBuffer(STORE_BYTES))
+/** The memory that holds the bytes of all keys, each padded with zeros to a whole `WORD`. */
+export const keyBytes: DataView = new DataView(store.buffer, store.byteOffset, STORE_BYTES)
 
-export function createKey(name: string): Key {
-  return { name, offset: 0, length: 0, next: undefined, first: undefined }
+/** A key that no name matches, from which a chain of guesses can start. */
+export function createKey(): Key {
+  const key = { name: undefined, offset: 0, length: 0, next: undefined } as unknown as Key
+  key.next = key
+  return key
 }
 
 /** Stands for every key that is not kept. */
-const OTHER = createKey('')
+const OTHER = createKey()
+
+/** Whether an object lists this key among its first, in numeric order. Larger numbers are taken for such keys too. */
+export function isIndex(name: string): boolean {
+  return /^(0|[1-9]\d*)$/.test(name)
+}
 
 /** Keys are kept until the store is full. Data with ever new keys then gets the ordinary treatment of strings. */
 export function keyFor(name: string): Key {
   const found = known.get(name)
   if (found) return found
-  if (name.length > MAX_NAME || used > STORE_BYTES - MAX_NAME * 8) return OTHER
-  store ??= Buffer.from(keyBytes.buffer)
-  const key = createKey(name)
+  if (name.length > MAX_NAME || used > STORE_BYTES - MAX_KEY_BYTES || isIndex(name)) return OTHER
+  const key = createKey()
+  key.name = name
   key.offset = used
-  key.length = store.write(`,${JSON.stringify(escapeKey(name))}:`, used)
-  used += (key.length + 7) & ~7
+  key.length = store.write(`${JSON.stringify(escapeKey(name))}:`, used)
+  used += Math.ceil(key.length / WORD) * WORD
   known.set(name, key)
   return key
 }

@@ -1,53 +1,64 @@
+// The commonest text call has an ASCII format with one `%s` for each string and one `%d` for each ordinary number.
+// Writing it straight to bytes spares joining its pieces only to read them again. None of the program's code runs.
+import { BACKSLASH, isSurrogate, QUOTE, SPACE, TWO_BYTES } from '../../record/limits.js'
 import { isUrlEscape } from '../entry.js'
-import type { JsonWriter } from './json-writer.js'
+import { isOrdinary, writeCharacters, writeNumber } from './json-writer.js'
+import type { Line } from './line.js'
 
+const PERCENT = 0x25
+const LETTER_D = 0x64
+const LETTER_S = 0x73
 // Beyond this, the runtime's own string routines beat a loop.
 const MAX_FORMAT = 200
+/** As long as the text of any number, in the units of a string that takes the most room. */
+const NUMBER_UNITS = 5
 
-/**
- * Writes the JSON string of the commonest text call straight to bytes, which spares joining its pieces only to read them
- * again: an ASCII format with one `%s` for each string and one `%d` for each ordinary number. For any other call it
- * returns false, and the caller takes back what was written. No code of the program's runs either way.
- */
-export function writeSimpleText(writer: JsonWriter, format: string, parts: unknown[]): boolean {
-  const size = format.length
-  if (size > MAX_FORMAT) return false
-  let next = 1
-  writer.reserve(size)
-  writer.byte(34)
-  for (let at = 0; at < size; at++) {
-    const code = format.charCodeAt(at)
-    if (code < 32 || code > 126 || code === 34 || code === 92) return false
-    if (code !== 37) {
-      writer.byte(code)
-      continue
-    }
-    const letter = format[at + 1]
-    const part = parts[next++]
-    if (letter === 's' && typeof part === 'string' && !endsInHalfPair(part)) writeUnquoted(writer, part)
-    else if (letter === 'd' && isOrdinary(part) && !isUrlEscape(format, at)) writer.number(part)
-    else return false
-    writer.reserve(size)
-    at++
+export const NOT_SIMPLE = -1
+
+/** How many UTF-16 units of room the text needs at most. `NOT_SIMPLE` if an argument is of another type. */
+export function unitsOf(parts: unknown[]): number {
+  let units = 0
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at]
+    if (typeof part === 'string') units += part.length
+    else if (typeof part === 'number' && at > 0) units += NUMBER_UNITS
+    else return NOT_SIMPLE
   }
-  writer.byte(34)
-  return next === parts.length
+  return units
 }
 
-function isOrdinary(value: unknown): value is number {
-  return Number.isFinite(value) && !Object.is(value, -0)
+/** Writes the text as a JSON string, and returns the position behind it, or `NOT_SIMPLE`. */
+export function writeSimpleText({ bytes, view }: Line, start: number, parts: unknown[]): number {
+  const format = parts[0] as string
+  let at = start
+  let next = 1
+  bytes[at++] = QUOTE
+  if (parts.length === 1 && !format.includes('%')) at = writeCharacters(bytes, view, at, format)
+  else if (parts.length === 0 || format.length > MAX_FORMAT) return NOT_SIMPLE
+  else {
+    for (let index = 0; index < format.length; index++) {
+      const code = format.charCodeAt(index)
+      if (code < SPACE || code >= TWO_BYTES || code === QUOTE || code === BACKSLASH) return NOT_SIMPLE
+      if (code !== PERCENT) {
+        bytes[at++] = code
+        continue
+      }
+      if (next === parts.length || index + 1 === format.length) return NOT_SIMPLE
+      const letter = format.charCodeAt(index + 1)
+      const part = parts[next++]
+      if (letter === LETTER_S && typeof part === 'string' && !endsInSurrogate(part))
+        at = writeCharacters(bytes, view, at, part)
+      else if (letter === LETTER_D && typeof part === 'number' && isOrdinary(part) && !isUrlEscape(format, index))
+        at = writeNumber(bytes, at, part)
+      else return NOT_SIMPLE
+      index++
+    }
+  }
+  bytes[at++] = QUOTE
+  return next === parts.length ? at : NOT_SIMPLE
 }
 
 /** The next piece might hold the other half. */
-function endsInHalfPair(text: string): boolean {
-  return text !== '' && text.charCodeAt(text.length - 1) >> 10 === 0xd800 >> 10
-}
-
-function writeUnquoted(writer: JsonWriter, text: string): void {
-  // The opening quote lands on the byte before, which is then put back.
-  const before = --writer.length
-  const kept = writer.bytes[before]
-  writer.string(text)
-  writer.bytes[before] = kept
-  writer.length--
+function endsInSurrogate(text: string): boolean {
+  return text !== '' && isSurrogate(text.charCodeAt(text.length - 1))
 }

@@ -1,0 +1,110 @@
+// The outlines of the language's own kinds of object, and of those that all platforms have.
+import { type Group, type Member, Outline, tag } from './outline.js'
+import { reallyHas, word } from './probe.js'
+import { one, REDACTED, type Reader } from './reader.js'
+import { hidesBytes } from './redact.js'
+
+const ERROR_MEMBERS: readonly PropertyKey[] = ['name', 'message', 'stack', 'cause', 'errors']
+
+/** The fields that an object has beside its contents, if any. */
+export function someFields(value: object, reader: Reader, keys = reader.keys(value)): Group | undefined {
+  return keys.length ? reader.fields(value, keys) : undefined
+}
+
+/** Passes with `undefined` if `value` is of no such kind. */
+export function outlineBuiltIn(value: object, reader: Reader, name: string, brand: string): Member | undefined {
+  if (typeof value === 'function') {
+    const type = /^class\b/.test(Function.prototype.toString.call(value))
+      ? 'class'
+      : brand === 'Object'
+        ? 'Function'
+        : brand
+    const given = reallyHas(value, 'name') && reader.attempt(() => reader.read(value, 'name'))
+    const own = typeof given === 'string' ? word(given) : ''
+    return tag({ $js: 'function', type, name: own, fields: someFields(value, reader) }, 'Function')
+  }
+  if (ArrayBuffer.isView(value) || /^(Shared)?ArrayBuffer$/.test(brand))
+    return outlineBinary(value as Uint8Array, reader, name)
+  const kind = value instanceof Error ? 'Error' : value instanceof Map ? 'Map' : value instanceof Set ? 'Set' : brand
+  switch (kind) {
+    case 'Error':
+    case 'DOMException':
+      return outlineError(value, reader, name)
+    case 'Date':
+    case 'RegExp': {
+      const text = kind === 'Date' ? Date.prototype.toJSON.call(value) : RegExp.prototype.toString.call(value)
+      const subclass = name === kind ? undefined : name
+      return tag({ $js: kind, value: reader.part(text), name: subclass, fields: someFields(value, reader) }, name)
+    }
+    case 'Set':
+    case 'Map':
+    case 'Headers':
+    case 'URLSearchParams':
+    case 'FormData': {
+      const items = value as Iterable<unknown> & { size?: number }
+      // Only a Map and a Set are sure to know their size.
+      const size = kind === 'Map' || kind === 'Set' ? (items.size as number) : [...items].length
+      if (typeof size !== 'number') return undefined
+      const [$js, key] = kind === 'Set' ? ([kind, 'items'] as const) : (['Map', 'entries'] as const)
+      // The other three keep their machinery in fields.
+      const fields = kind === $js ? someFields(value, reader) : undefined
+      return tag({ $js, name, size, [key]: reader.list(key, items, size), fields }, name, size, 'items')
+    }
+    case 'Number':
+    case 'String':
+    case 'Boolean':
+    case 'BigInt':
+    case 'Symbol':
+      return tag(
+        { $js: 'boxed', name, value: reader.part((globalThis[kind].prototype as object).valueOf.call(value)) },
+        name,
+      )
+    case 'URL':
+      return tag({ $js: 'instance', name, fields: reader.fields({ href: `${value}` }, ['href']) }, name, 1, 'fields')
+    case 'Promise':
+      return { $js: kind, name }
+  }
+  // Reading an iterator would use it up.
+  if (/^Weak(Map|Set|Ref)$|Iterator$|Generator$/.test(brand)) return { $js: 'opaque', name: brand }
+}
+
+function outlineBinary(view: Uint8Array, reader: Reader, name: string): Member {
+  const { maxBinary, hides } = reader.limits
+  const isList = view.BYTES_PER_ELEMENT && name !== 'Buffer'
+  // Two digits for each byte, in at most half of the room.
+  const most = Math.floor(Math.min(maxBinary, view.byteLength, isList ? Infinity : Math.max(reader.room / 4, 0)))
+  // No view can be made of memory that was transferred away.
+  const bytes = most ? new Uint8Array(view.buffer ?? view, view.byteOffset, most) : new Uint8Array()
+  if (hides && hidesBytes(bytes, hides)) return REDACTED
+  if (isList) {
+    const items = reader.list('items', view.subarray(0, most / view.BYTES_PER_ELEMENT), view.length)
+    return new Outline({ $js: 'array', name, size: view.length, items }, name, 0, 'values')
+  }
+  const hex = Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')
+  return { $js: 'binary', name, size: view.byteLength, hex }
+}
+
+function outlineError(error: object, reader: Reader, name: string): Member {
+  const { hides } = reader.limits
+  const text = (key: string): string => {
+    const read = reader.attempt(() => (hides?.(key) ? '[redacted]' : String(reader.read(error, key) ?? '')))
+    return typeof read === 'string' ? read : `[threw ${(read as { text: string }).text}]`
+  }
+  const member = (key: string): Group | undefined =>
+    reallyHas(error, key) ? one(() => reader.member(error, key), key) : undefined
+  const title = text('name')
+  // The stack repeats the message.
+  const stack = !hides?.('message') && text('stack')
+  const others = reader.keys(error).filter((key) => !ERROR_MEMBERS.includes(key))
+  const template = {
+    $js: 'Error',
+    name: reader.part(title),
+    class: name === title || name === 'Error' ? undefined : name,
+    message: reader.part(text('message')),
+    stack: stack ? reader.part(stack) : undefined,
+    fields: someFields(error, reader, others),
+    cause: member('cause'),
+    errors: member('errors'),
+  }
+  return tag(template, name, 1, 'errors')
+}
