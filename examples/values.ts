@@ -6,13 +6,27 @@ class Customer {
   name = 'Ada'
 }
 
+class Money {
+  constructor(private readonly cents: number) {}
+
+  toJSON(): string {
+    return (this.cents / 100).toFixed(2)
+  }
+}
+
 const cart = createDebug('shop:cart')
 const pay = createDebug('shop:pay')
 const db = createDebug('shop:db')
 
 cart('%d items for %s', 3, 'Ada')
-cart({ total: 90 }, 'after discount')
-db(new Map([['tea', 12]]), 'stock')
+db.span('load stock', () =>
+  db([
+    { sku: 'tea-01', name: 'Earl Grey', price: new Money(450), stock: 12, organic: true },
+    { sku: 'tea-02', name: 'Sencha', price: new Money(725), stock: 140, organic: false },
+    { sku: 'pot-07', name: 'Iron teapot', price: new Money(3900), stock: 0, organic: null },
+  ]),
+)
+cart({ total: new Money(5075), coupons: new Set(['XMAS']) }, 'after discount')
 pay(
   {
     customer: new Customer(),
@@ -22,4 +36,4 @@ pay(
   },
   'charge',
 )
-pay('gateway said', { status: 201, captured: true })
+pay('gateway said', Promise.resolve({ status: 201, captured: true }))

@@ -17,7 +17,7 @@ import { descriptorSink, windowOf } from './descriptors.js'
 import { isRelayed, openSink } from './destinations.js'
 import { source } from './source.js'
 import { dropMessage, print, textPolicy, warnOnce } from './stderr.js'
-import type { Format, Spec } from './transport-spec.js'
+import type { Destination, Format, Spec } from './transport-spec.js'
 
 /** Turns a record into its line, which holds until the next line is made. */
 type ToLine = (record: DebugRecord) => Line
@@ -81,16 +81,37 @@ function terminalJsonLine(record: DebugRecord): Line {
   return lineOf(terminalSafeJson(JSON.stringify(record)))
 }
 
-function writerSink(writer: Writer): Pick<Sink, 'write'> {
-  return {
-    write(line) {
-      try {
-        writer.write(line.bytes.toString('utf8', 0, line.length))
-      } catch (error) {
-        warnOnce(`the object given as fd threw: ${causeOf(error)}`)
-      }
-    },
+/** An open destination. */
+interface Target {
+  sink: Pick<Sink, 'write'>
+  window: Window
+  /** Whether lines pass through the thread of a socket or a module. */
+  relayed: boolean
+}
+
+/** The object that a program gave as `fd`. */
+function writerTarget(writer: Writer): Target {
+  const write = (line: Line): void => {
+    try {
+      writer.write(line.bytes.toString('utf8', 0, line.length))
+    } catch (error) {
+      warnOnce(`the object given as fd threw: ${causeOf(error)}`)
+    }
   }
+  return { sink: { write }, window: writer.isTTY ? writer : undefined, relayed: false }
+}
+
+function sinkTarget(destination: Destination, name: string, policy: Policy): Target {
+  const sink = openSink(destination, name, policy)
+  // The width of a terminal that was opened by its path is not known.
+  const window = !sink.terminal ? undefined : typeof destination === 'number' ? windowOf(destination) : {}
+  return { sink, window, relayed: isRelayed(destination) }
+}
+
+function openTarget(spec: Spec, fd: Options['fd'], policy: Policy): Target {
+  if (spec.destination !== undefined) return sinkTarget(spec.destination, spec.name ?? '', policy)
+  const destination = defaultDestination(spec.format, fd)
+  return typeof destination === 'number' ? sinkTarget(destination, spec.name ?? '', policy) : writerTarget(destination)
 }
 
 /** Where a transport without a destination writes. Node's own two streams stand for their descriptors. */
@@ -102,12 +123,9 @@ function defaultDestination(format: Format | undefined, fd: Options['fd']): numb
 
 /**
  * Opens one transport for one logger; nothing, if the logger is silent in its format. Throws if the destination cannot
- * be opened. With `rescue`, the records of a socket or module that cannot start are shown on stderr.
+ * be opened. With `rescue`, records that the destination cannot take are shown on stderr.
  */
 export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, rescue: boolean): Route | undefined {
-  const fallback = spec.destination === undefined ? defaultDestination(spec.format, own.fd ?? settings.fd) : undefined
-  const writer = typeof fallback === 'object' ? fallback : undefined
-  const destination = spec.destination ?? (fallback as number)
   let toLine: ToLine | undefined
   let renderRescued: Renderer | undefined
   const policy: Policy = {
@@ -125,21 +143,12 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
       if (rescue) print(text[0] === '{' ? renderRescued(JSON.parse(text)) : text)
     },
   }
-  const sink: Pick<Sink, 'write' | 'terminal'> = writer
-    ? writerSink(writer)
-    : openSink(destination, spec.name ?? '', policy)
-  const window = writer?.isTTY
-    ? writer
-    : !sink.terminal
-      ? undefined
-      : typeof destination === 'number'
-        ? windowOf(destination)
-        : {}
+  const { sink, window, relayed } = openTarget(spec, own.fd ?? settings.fd, policy)
   const format = spec.format ?? (window ? 'pretty' : 'plain')
   if (format !== 'ndjson' && own[format === 'pretty' ? 'tty' : 'plain'] === false) return undefined
 
   if (format === 'ndjson') toLine = window && terminalJsonLine
-  else if (isRelayed(destination)) toLine = relayedLines(rendererFor(format, window, settings, own))
+  else if (relayed) toLine = relayedLines(rendererFor(format, window, settings, own))
   else toLine = textLines(format, window, settings, own)
   return { toLine, write: (line, now) => sink.write(line, now, policy) }
 }

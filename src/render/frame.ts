@@ -8,7 +8,7 @@ import { columnsOf } from './width.js'
 export const RESET = '\x1b[0m'
 /** What leads a pretty line. */
 export const MARGIN = '  '
-const BOLD = '\x1b[1m'
+export const BOLD = '\x1b[1m'
 // A terminal's first eight colours are these codes plus their number. The next code introduces one of all 256.
 const FOREGROUND = 30
 const BACKGROUND = 40

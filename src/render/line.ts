@@ -4,7 +4,7 @@ import { type Content, contentOf } from './content.js'
 import { showDiff } from './duration.js'
 import { escapeControls } from './escape.js'
 import { drawFolded, drawWhole } from './fold/fold.js'
-import { createFramer, createStamper, type Frame, MARGIN, RESET, timeStyleOf } from './frame.js'
+import { BOLD, createFramer, createStamper, type Frame, MARGIN, RESET, timeStyleOf } from './frame.js'
 import { DEFAULT_WIDTH, inkOf, Layout } from './layout.js'
 import { type Page, showMessage } from './message.js'
 import type { RenderOptions } from './options.js'
@@ -53,9 +53,9 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
     const { msg } = record
     if (msg === undefined) return body + showMessage(pieces, page)
     if (pretty && STARTS_WITH_BAR.test(msg)) body += '\\'
-    // A span's message is coloured as a caption is.
-    const tinted = painted && ink && record.span
-    body += showMessage(tinted ? [ink + pieces[0] + RESET, ...pieces.slice(1)] : pieces, page)
+    const [first] = pieces
+    const isSpan = painted && record.span && typeof first === 'string'
+    body += showMessage(isSpan ? [paintSpan(first, record, ink), ...pieces.slice(1)] : pieces, page)
     return painted && msg.includes('\x1b') ? body + RESET : body
   }
 
@@ -102,6 +102,13 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
     if (folds) return fold(record, frame, columns || DEFAULT_WIDTH)
     return draw(record, contentOf(record, painted || Boolean(columns)), frame, columns)
   }
+}
+
+/** A span's name is coloured as a caption is. Its duration is bold, which tells it from the diff behind it. */
+function paintSpan(text: string, { duration }: DebugRecord, ink: string): string {
+  if (duration === undefined) return ink + text + RESET
+  const at = text.lastIndexOf(' ') + 1
+  return ink + text.slice(0, at) + RESET + BOLD + text.slice(at) + RESET
 }
 
 /** The columns for values. */

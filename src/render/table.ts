@@ -65,6 +65,15 @@ function columnOf(title: string, cells: string[], flushRight: boolean): Column {
   return { title, cells, width, flushRight }
 }
 
+/** Pads the numbers of a column, so that their decimal points stand above each other. */
+function alignDecimals(column: Column): Column {
+  if (!column.flushRight) return column
+  const decimals = column.cells.map((cell) => /\.[\de+-]+/.exec(cell)?.[0].length ?? 0)
+  const most = decimals.reduce((longest, length) => Math.max(longest, length))
+  const cells = column.cells.map((cell, at) => cell + ' '.repeat(most - decimals[at]))
+  return columnOf(column.title, cells, true)
+}
+
 /** Each row's place in the logged list. */
 function indexColumn(items: readonly Json[], pen: Pen): Column {
   const cells: string[] = []
@@ -110,8 +119,9 @@ export function tableOf(items: readonly Json[], room: number, pen: Pen): string[
   if (widthOf(fields) > room || rows.every((row, at) => widthAsObject(row, fields, at) <= room)) return undefined
   if (fields.length === 0 || fields.some(({ cells }) => cells.some((cell) => cell.includes('\n')))) return undefined
 
-  const numbered = [indexColumn(items, pen), ...fields]
-  const columns = widthOf(numbered) <= room ? numbered : fields
+  // The places and the aligned decimals are given up if they do not fit.
+  const aligned = fields.map(alignDecimals)
+  const columns = [[indexColumn(items, pen), ...aligned], aligned].find((choice) => widthOf(choice) <= room) ?? fields
   const rule = lineOf(columns, ({ width }) => '─'.repeat(width))
   let next = 0
   const body = items.map((item) => {

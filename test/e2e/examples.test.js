@@ -21,7 +21,7 @@ test('npm start logs its requests and the lock file, and ends by itself', async 
   const env = { DEBUG: undefined, DEBUG_TRANSPORT: 'ndjson', HOME: process.env.HOME }
   const run = await start('npm', ['start', '--silent'], { cwd: process.cwd(), env }).ended
   const all = records(run.stdout)
-  expect(all[1].value.dependencies).toHaveProperty('sonic-boom')
+  expect(all[1].value.dependencies).toHaveProperty('pino-abstract-transport')
   for (const id of ['r1', 'r2', 'r3']) {
     const [request, lookup, , answer, ...rest] = all.filter((record) => record.context?.requestId === id)
     expect([lookup.msg, answer.msg, rest]).toEqual([

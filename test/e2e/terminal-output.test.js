@@ -1,7 +1,20 @@
 import createDebug, { configure } from 'debugprint'
+import { renderPretty } from 'debugprint/transport'
 import { describe, expect, test } from 'vitest'
-import { app, folder, lines, node, onTerminal, PRELUDE, records, shell, uncolored, undated } from '../support/child.js'
-import { output, shown, writer } from '../support/live.js'
+import {
+  app,
+  folder,
+  lines,
+  node,
+  numbered,
+  onTerminal,
+  PRELUDE,
+  records,
+  shell,
+  uncolored,
+  undated,
+} from '../support/child.js'
+import { output, recordOf, shown, writer } from '../support/live.js'
 
 const cart = () => folder({ 'app.mjs': `${PRELUDE}d({ total: 90 }, 'after discount')` })
 const ISO = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z /
@@ -35,6 +48,8 @@ describe('colour', () => {
     [{ FORCE_COLOR: '1' }, false, true],
     [{ NO_COLOR: '1' }, true, false],
     [{ FORCE_COLOR: '0' }, true, false],
+    [{ TERM: 'dumb' }, true, false],
+    [{ TERM: 'dumb', FORCE_COLOR: '1' }, true, true],
     [{ DEBUG_COLORS: 'on', NO_COLOR: '1' }, false, true],
     [{ DEBUG_COLORS: 'no', FORCE_COLOR: '1' }, true, false],
     [{ DEBUG_TRANSPORT: 'pretty' }, false, false],
@@ -68,6 +83,11 @@ describe('colour', () => {
     expect(output('plain', (d) => d('got %o and', { a: 1 }, ['s']), { useColors: true })).toMatch(
       /got { a: \x1b\[38;5;130m1\x1b\[39m } and \[ \x1b\[38;5;28m's'/,
     )
+  })
+
+  test('goes to the argument, and not to text that looks like it', () => {
+    const line = output('plain', (d) => d('expected [ 1 ] got %o', [1]), { useColors: true })
+    expect(line).toContain('expected [ 1 ] got [ \x1b[38;5;130m1')
   })
 
   test('codes in text pass where there is colour, and are dropped elsewhere', () => {
@@ -138,6 +158,86 @@ describe('layout', () => {
     })
     expect([stdout.includes('\x9b'), records(stdout)[0].msg]).toEqual([false, '\x9b2J'])
   })
+})
+
+test('DEBUG_TIME=iso,diff shows both, and a clock that steps back gives a negative diff', async () => {
+  const run = await app(`d('a'); const now = Date.now(); Date.now = () => now - 5000; d('b')`, {
+    env: { DEBUG_TIME: 'iso,diff' },
+  })
+  expect(lines(run.stderr).map((line) => line.replace(ISO, 'DATE '))).toEqual(['DATE app a +0ms', 'DATE app b -5s'])
+})
+
+describe('a long record', () => {
+  const ROWS = `const rows = Array.from({ length: 5000 }, (_, id) =>
+    ({ id, customer: 'Ada Lovelace', email: id + '@example.com', total: id / 4, paid: true }));`
+  const inFolder = (code) => folder({ 'app.mjs': PRELUDE + ROWS + code })
+  const screenRows = (text, columns) =>
+    lines(uncolored(text)).reduce((rows, line) => rows + Math.ceil(line.length / columns), 0)
+
+  test.each([80, 160])('takes at most 100 rows of %i columns, whatever makes it long', async (columns) => {
+    const calls = [
+      'd(rows)',
+      `d({ body: 'x'.repeat(1e6) })`,
+      `d('x'.repeat(1e6))`,
+      `d('%o', rows)`,
+      `d('%j', rows)`,
+      `withContext({ rows }, () => d('a'))`,
+      `d(new AggregateError(rows.slice(0, 200).map((row) => new Error(row.email)), 'all failed'))`,
+    ]
+    const { stdout } = await onTerminal('$NODE app.mjs', { cwd: inFolder(calls.join(`; d('next');`)), columns })
+    const shown = uncolored(stdout).split(/^ {2}app next.*$/m)
+    expect(shown.map((text) => screenRows(text, columns) <= 100 && /… \d+ more/.test(text))).toEqual(
+      calls.map(() => true),
+    )
+    expect(shown.map((text) => text.includes('DEBUG_LINES=0'))).toEqual(calls.map((_call, at) => at === 0))
+    expect(shown[0]).toMatch(/'0@example.com'.*'4999@example.com'/s)
+  })
+
+  test.each([
+    ['DEBUG_LINES=20 $NODE app.mjs', 20],
+    ['DEBUG_LINES=0 $NODE app.mjs', 5004],
+    ['DEBUG_TRANSPORT=plain $NODE app.mjs', 35_002],
+    ['DEBUG_TRANSPORT=pretty $NODE app.mjs 2>&1 | cat', 35_002],
+    ['DEBUG_TRANSPORT=ndjson $NODE app.mjs | jq .value[].id | cat', 5000],
+  ])('with %s takes %i lines', async (command, count) => {
+    const { stdout } = await onTerminal(command, { cwd: inFolder('d(rows)') })
+    expect(lines(stdout)).toHaveLength(count)
+  })
+
+  test('names the option if that set the limit, and is whole in a file beside the terminal', async () => {
+    const run = await onTerminal('$NODE app.mjs', {
+      cwd: inFolder('configure({ lines: 10 }); d(rows)'),
+      env: { DEBUG_LINES: '0', DEBUG_TRANSPORT: 'pretty,pretty:out' },
+    })
+    expect([lines(run.stdout).length, lines(run.read('out')).length]).toEqual([10, 35_002])
+    expect(run.stdout).toContain('configure({ lines: 0 }) shows all')
+  })
+
+  test('is whole from the public renderer, unless it is given a limit', () => {
+    const record = recordOf([numbered(3000).join('\n')])
+    const [whole, first, again] = [{}, { lines: 9 }, { lines: 9 }].map((options) => renderPretty(record, options))
+    expect([lines(whole).length, lines(first).length <= 9, again]).toEqual([3000, true, first])
+  })
+})
+
+test('a getter runs once for a plain line, and a secret is masked, whichever way the line is written', () => {
+  let runs = 0
+  const counted = (rest) => ({
+    get n() {
+      return ++runs
+    },
+    ...rest,
+  })
+  const log = (d) => {
+    d(counted({}))
+    d(counted({ password: 's' }))
+    d('got', counted({ text: '抹' }))
+  }
+  expect(lines(output('plain', log, { redact: ['password'] }))).toEqual([
+    'app { n: 1 }',
+    'app { n: 2, password: [redacted] }',
+    "app got { n: 3, text: '抹' }",
+  ])
 })
 
 describe('options', () => {

@@ -19,6 +19,8 @@ export interface Screen extends Room {
 
 /** The rows that long lists and strings keep while levels are being closed, if the top level leaves room for that. */
 const USUAL_ROWS = 4
+/** With a low limit they keep fewer: one row for each so many lines. */
+const LINES_PER_ROW = 12
 /** The text of a message is what the program meant to say, so it grows this many times as fast as a string. */
 const MESSAGE_WEIGHT = 4
 /** A message keeps at least this many of its first values. */
@@ -59,7 +61,8 @@ export function drawFolded(content: Content, screen: Screen): string {
     return true
   }
 
-  const topLevelFits = [USUAL_ROWS, 1].some((rows) => attempt({ depth: 1, members: 0, rows }))
+  const usualRows = Math.min(Math.ceil(screen.lines / LINES_PER_ROW), USUAL_ROWS)
+  const topLevelFits = [usualRows, 1].some((rows) => attempt({ depth: 1, members: 0, rows }))
   if (!topLevelFits || !attempt({ depth: MAX_DEPTH })) {
     if (topLevelFits) raise(1, MAX_DEPTH, (depth) => attempt({ depth }))
     raise(0, screen.lines * screen.width, (members) => attempt({ members }))

@@ -88,6 +88,7 @@ test('a span shows what it threw, even if that is null', () => {
   const end = { msg: '◂ load 1.0ms', span: { id: 1, name: 'load' }, duration: 1 }
   expect(pretty(end)).toBe('  app ◂ load 1.0ms')
   expect(pretty({ ...end, error: null })).toBe('  app ◂ load 1.0ms threw null')
+  expect(pretty(end, { useColors: true, color: 'red' })).toContain('\x1b[31m◂ load \x1b[0m\x1b[1m1.0ms\x1b[0m')
   expect(marked({ ...end, error: { code: 7 } })).toBe('  app ◂ load 1.0ms threw { code: <7> }')
 })
 

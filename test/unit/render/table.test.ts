@@ -38,6 +38,11 @@ test('a table is drawn from where a row would break, down to where its columns f
   expect(widths[0]).toBe('  id  name   active'.length)
 })
 
+test('decimal points stand above each other', () => {
+  const lines = onScreen([1.25, 300].map((id) => ({ ...ADA, id }))).split('\n')
+  expect(lines.slice(3, 5)).toEqual(["  0    1.25  'Ada'  true", "  1  300     'Ada'  true"])
+})
+
 test('the class of the rows and of the list is named', () => {
   const items = [instance('User', ADA), { $js: 'standIn', name: 'User', value: ADA }]
   expect(onScreen({ $js: 'array', name: 'Result', size: 2, items })).toMatch(/^Result\(2\) \[\n {2}each row: User\n.*#/)
