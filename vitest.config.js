@@ -41,7 +41,7 @@ export default defineConfig({
       packed('windows', 'windows/*', { globalSetup: ['test/windows/install-wine.js', INSTALL], testTimeout: 120_000 }),
       packed('runtimes', 'runtimes/*', { globalSetup: WITH_RUNTIMES }),
       guaranteesOn('bun'),
-      guaranteesOn('node26', 'hard-destinations'),
+      guaranteesOn('node26', 'hard-destinations', 'spans'),
     ],
   },
 })

@@ -1,4 +1,5 @@
 import { type Entry, isValueCall, type Origin } from '../encode/entry.js'
+import { silence } from '../encode/probe.js'
 import type { Channel } from './channel.js'
 import type { Engine, Send, Sender } from './engine.js'
 import { openOutput } from './output.js'
@@ -10,7 +11,7 @@ import { runSpan } from './span.js'
 function formatOf(value: unknown): string | undefined {
   for (const format of shared.formats) {
     try {
-      const text = format(value)
+      const text = silence(format(value), value)
       if (text && typeof text === 'string') return text
     } catch {
       // A format passes by throwing, as one does that reads a member of `null`.

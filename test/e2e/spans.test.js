@@ -79,6 +79,18 @@ test('parents and contexts follow awaits, across loggers and between concurrent 
   expect(new Set(taken.map((record) => record.span.id)).size).toBe(4)
 })
 
+test('the caller gets the very promise that the body returned, of whatever class', async () => {
+  class Request extends Promise {
+    cancel() {}
+  }
+  const promises = [sleep(5), new Request((resolve) => setTimeout(resolve, 5))]
+  const taken = await spansOf(async () => {
+    for (const promise of promises) expect(d.span('outer', () => d.span('inner', () => promise))).toBe(promise)
+    await Promise.all(promises)
+  })
+  expect(taken.map((record) => record.msg.slice(0, 3)).join()).toBe('▸ o,▸ i,▸ o,▸ i,◂ i,◂ o,◂ i,◂ o')
+})
+
 test('a result that only looks like a promise is not touched', async () => {
   let touched = 0
   // biome-ignore lint/suspicious/noThenProperty: a query builder runs its query when it is awaited
@@ -98,6 +110,34 @@ describe('in a program', () => {
     const run = await app(`d.span('doomed', async () => { await null; throw new Error('unhandled') })`, { env })
     expect(records(run.stdout).map((record) => record.error?.message)).toEqual([undefined, 'unhandled'])
     expect(run).toMatchObject({ stderr: expect.stringContaining('Error: unhandled'), code: 1 })
+  })
+
+  test('a rejection that is handled elsewhere does not end it', async () => {
+    const run = await app(
+      `const shared = new Promise((_, reject) => setTimeout(reject, 5, new Error('handled'))); shared.catch(() => {})
+       d.span('warm up', () => shared)`,
+      { env },
+    )
+    expect(records(run.stdout)[1].error.message).toBe('handled')
+    expect(run).toMatchObject({ stderr: '', code: 0 })
+  })
+
+  test('spans end, whoever settles the promise', async () => {
+    const run = await app(
+      `import fs from 'node:fs/promises'
+       const later = () => new Promise((resolve) => setTimeout(resolve, 2))
+       const bodies = [() => fs.stat('.'), () => fs.readFile('missing'), () => import('node:zlib'), () => import('./missing.js'),
+         () => crypto.subtle.digest('SHA-256', new Uint8Array()), () => WebAssembly.compile(new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])),
+         async () => later(), () => Promise.all([later()]), () => Promise.race([later()]), () => later().finally(later), () => new Response('a').text()]
+       for (const body of bodies) { await d.span('work', body).catch(() => {}); d('after') }
+       for (let n = 0; n < 5000; n++) await d.span('hot', async () => { await null })`,
+      { env },
+    )
+    expect(
+      records(run.stdout)
+        .map((record) => record.msg[0])
+        .join(''),
+    ).toBe('▸◂a'.repeat(11) + '▸◂'.repeat(5000))
   })
 
   test('a span that never ends does not keep it alive', async () => {

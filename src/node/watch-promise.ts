@@ -1,0 +1,66 @@
+// Learns that a promise has settled without adding a handler to it. A handler would mark a rejection as handled,
+// and so change whether the program dies of it.
+import type { Outcome } from '../core/span.js'
+import { peekPromise } from '../encode/peek.js'
+import { builtin } from '../platform/builtin.js'
+import { isBun, isDeno } from '../platform/environment.js'
+
+type Listener = (outcome: Outcome) => void
+
+const watched = new WeakMap<object, Listener[]>()
+let watchedCount = 0
+let stopHook: (() => void) | undefined
+
+/** The hook slows every promise a little, so it is only installed while one is watched. */
+function release(): void {
+  if (--watchedCount > 0) return
+  stopHook?.()
+  stopHook = undefined
+}
+
+const abandoned = new FinalizationRegistry(release)
+const resolved = Promise.resolve()
+
+/** Nothing, while the promise is pending. */
+function outcomeOf(promise: Promise<unknown>): Outcome | undefined {
+  try {
+    const { state, result } = peekPromise(promise) ?? {}
+    if (state === 'pending') return undefined
+    return state === 'rejected' ? { error: result } : {}
+  } catch {
+    // The promise's class threw when it was asked for its name. There is no way to follow it.
+    return {}
+  }
+}
+
+/** V8 calls this just before a promise settles, and also when it is resolved with another that is still pending. */
+function onResolve(promise: Promise<unknown>): void {
+  if (!watched.has(promise)) return
+  // Queued before the promise's own reactions, so the span ends before the code that awaits it goes on.
+  resolved.then(() => {
+    const listeners = watched.get(promise)
+    const outcome = listeners && outcomeOf(promise)
+    if (!outcome) return
+    watched.delete(promise)
+    abandoned.unregister(promise)
+    release()
+    for (const listener of listeners) listener(outcome)
+  })
+}
+
+/** `Engine.watchPromise`, through V8's promise hooks, which Bun and Deno lack. */
+export function watchPromise(value: unknown, settled: Listener): boolean {
+  if (isBun() || isDeno() || !builtin('util').types.isPromise(value)) return false
+  const outcome = outcomeOf(value)
+  if (outcome) {
+    settled(outcome)
+    return true
+  }
+  stopHook ??= builtin('v8').promiseHooks.onSettled(onResolve) as () => void
+  if (!watched.has(value)) {
+    watchedCount++
+    abandoned.register(value, undefined, value)
+  }
+  watched.set(value, [...(watched.get(value) ?? []), builtin('async_hooks').AsyncResource.bind(settled)])
+  return true
+}
