@@ -7,10 +7,12 @@ export const BURST = 1000
 const TOKENS_NEEDED = 2
 const MOST_TOKENS = BURST + TOKENS_NEEDED - 1
 /**
- * Starting the thread, and stopping it at exit, costs the program about this long. So a sink's first flood is written
- * through until that has cost as much: a short one never pays for a thread, and a long one pays twice at most.
+ * Starting the thread, and stopping it at exit, costs a program more than writing this many records through. So a sink
+ * may overdraw its budget by as many, once, and a short flood never pays for a thread.
  */
-export const THREAD_COST_MS = 10
+export const OVERDRAFT = 2500
+/** On a slow disk the overdraft ends sooner: when its writes have taken this long. */
+export const OVERDRAFT_MS = 50
 
 // Of all sinks together, since one sink's slow write would look like a pause to the next.
 let writingMs = 0
@@ -25,8 +27,8 @@ export class Budget {
   private tokens = MOST_TOKENS
   /** On a clock that stands still during writes. */
   private refilledAt = Infinity
-  /** What writing through has cost while there were no tokens. */
-  private overdrawnMs = 0
+  private overdraft = OVERDRAFT
+  private overdraftMs = OVERDRAFT_MS
 
   /** Spends a token, and tells whether the record is to be written before its call returns. */
   spend(now: number): boolean {
@@ -34,12 +36,12 @@ export class Budget {
     const tokens = Math.min(this.tokens + Math.max(quietNow - this.refilledAt, 0), MOST_TOKENS)
     this.refilledAt = quietNow
     this.tokens = Math.max(tokens - 1, 0)
-    return tokens >= TOKENS_NEEDED || this.overdrawnMs < THREAD_COST_MS
+    return tokens >= TOKENS_NEEDED || (this.overdraftMs > 0 && this.overdraft-- > 0)
   }
 
   /** Accounts for a write of this budget's own sink. */
   charge(ms: number): void {
     countAsWriting(ms)
-    if (this.tokens < TOKENS_NEEDED - 1) this.overdrawnMs += ms
+    if (this.tokens < TOKENS_NEEDED - 1) this.overdraftMs -= ms
   }
 }

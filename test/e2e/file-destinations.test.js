@@ -98,8 +98,8 @@ describe('a descriptor', () => {
     ["HOME=$PWD DEBUG_TRANSPORT='ndjson:~/out'", ''],
     ['DEBUG_TRANSPORT=ndjson:/dev/stdout', '>out'],
   ])('takes the records: %s', async (variables, way) => {
-    const run = await shell(`${variables} $NODE $FIXTURES/ending.mjs 3000 exit ${way}`)
-    expect(messages(run.read('out'))).toEqual(numbered(3000))
+    const run = await shell(`${variables} $NODE $FIXTURES/ending.mjs 6000 exit ${way}`)
+    expect(messages(run.read('out'))).toEqual(numbered(6000))
   })
 
   test("that is closed, read-only or Node's own is refused", async () => {
@@ -129,7 +129,7 @@ describe('reconfiguring', () => {
   test('in a flood loses and repeats nothing, and lets go of the old files', async () => {
     const run = await app(
       `import { readdirSync, readlinkSync } from 'node:fs'
-       for (let n = 0; n < 30000; n++) { if (n % 3000 === 0) configure({ transports: ['ndjson:logs/' + n / 3000] }); d('line %d', n) }
+       for (let n = 0; n < 30000; n++) { if (n % 6000 === 0) configure({ transports: ['ndjson:logs/' + n / 6000] }); d('line %d', n) }
        configure({ transports: ['plain'] }); d('done'); await new Promise((resolve) => setTimeout(resolve, 1500))
        console.log(readdirSync('/proc/self/fd').filter((fd) => { try { return readlinkSync('/proc/self/fd/' + fd).includes('logs') } catch {} }).length)`,
     )

@@ -122,6 +122,13 @@ describe('a quiet program', () => {
     expect(lines(run.stderr)).toHaveLength(50)
   })
 
+  test('starts none for a short flood either, which survives SIGKILL', async () => {
+    const run = await app(`for (let n = 0; n < 1100; n++) d('line %d', n); process.kill(process.pid, 'SIGKILL')`, {
+      env: { DEBUG_TRANSPORT: 'ndjson:out' },
+    })
+    expect(messages(run.read('out'))).toEqual(numbered(1100))
+  })
+
   test('is quiet again after a flood', async () => {
     const run = await app(
       `for (let n = 0; n < 20000; n++) d('line %d', n)
@@ -182,7 +189,7 @@ describe('a flood', () => {
 
   test('takes a record that is larger than the ring it started with', async () => {
     const run = await app(
-      `for (let n = 0; n < 2000; n++) d('x'); configure({ maxBytes: 32e6 }); d.value('y'.repeat(20e6)); d('last')`,
+      `for (let n = 0; n < 6000; n++) d('x'); configure({ maxBytes: 32e6 }); d.value('y'.repeat(20e6)); d('last')`,
       { env },
     )
     expect(
