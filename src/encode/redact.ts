@@ -1,9 +1,12 @@
 // Which members of a value are secrets. Secrets within a string are the subject of redact/text.ts.
-import { type Hides, isNameField, isSecretName } from './redact/names.js'
+import { type Hides, isSecretName, isValueField, NAME_FIELDS } from './redact/names.js'
 import { maskText } from './redact/text.js'
 
 export { createRedactor } from './redact/names.js'
 export { maskText }
+
+/** An item that names the next one wherever it stands: a command's `--flag`, or the head of a part of a multipart form. */
+const NAMES_NEXT_ITEM = /^--[\w-]+$|; name="([^"]*)"\r\n\r\n$/
 
 /** Whether `holder[key]` is a secret: by its key, or by a name that stands beside it, which `read` gives. */
 export function hidesMember(
@@ -12,13 +15,19 @@ export function hidesMember(
   hides: Hides,
   read = (at: PropertyKey): unknown => Reflect.get(holder, at),
 ): boolean {
+  if (typeof key === 'symbol') return hides(key.description ?? '')
   if (typeof key === 'number') {
+    const previous = key && read(key - 1)
+    if (typeof previous !== 'string') return false
+    const naming = NAMES_NEXT_ITEM.exec(previous)
+    if (naming) return hides(naming[1] ?? previous)
     // Names and values take turns, in a pair as in a flat list of raw headers.
-    return key % 2 === 1 && (holder as unknown[]).length % 2 === 0 && isSecretName(read(key - 1), hides)
+    return key % 2 === 1 && (holder as unknown[]).length % 2 === 0 && isSecretName(previous, hides)
   }
+  const namesSecret = (field: string): boolean => Object.hasOwn(holder, field) && isSecretName(read(field), hides)
   return (
-    hides(typeof key === 'symbol' ? (key.description ?? '') : key) ||
-    (key === 'value' && Object.keys(holder).some((field) => isNameField(field) && isSecretName(read(field), hides))) ||
+    hides(key) ||
+    (isValueField(key) && NAME_FIELDS.some(namesSecret)) ||
     // `url.parse` and the options of HTTP clients keep a URL's `user:password` under this key.
     (key === 'auth' && hides('password') && isLogin(read(key)))
   )

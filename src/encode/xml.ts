@@ -1,5 +1,5 @@
 import type { Limits } from '../record/limits.js'
-import { isNameField, isSecretName, MASK } from './redact/names.js'
+import { isSecretName, isValueField, MASK, NAME_FIELDS } from './redact/names.js'
 import { maskText } from './redact/text.js'
 
 /** The part of a DOM node that browsers, @xmldom/xmldom, jsdom and linkedom agree on. */
@@ -72,11 +72,11 @@ export function xmlText(value: object, { depth, hides }: Limits, maxBytes: numbe
       hides &&
       (hides(localName ?? name) ||
         attributes.some(
-          (naming) => (isNameField(naming.name) || naming.name === 'type') && isSecretName(naming.value, hides),
+          (naming) => [...NAME_FIELDS, 'type'].includes(naming.name) && isSecretName(naming.value, hides),
         ))
     let open = `<${name}`
     for (const { name: key, value: text } of attributes) {
-      const hidden = hides?.(key) || (isSecret && (key === 'value' || key === 'content'))
+      const hidden = hides?.(key) || (isSecret && (isValueField(key) || key === 'content'))
       open += ` ${key}="${hidden ? MASK : encode(text, /[&<"]/g)}"`
     }
     if (!content) return spend(`${open}/>`)

@@ -15,17 +15,15 @@ installLibraries()
 // As in the tests: no proxy variable applies, and `process` shows nothing of this shell's.
 for (const name of Object.keys(process.env)) if (name !== 'PATH') delete process.env[name]
 const { corpus } = await import('./corpus/index.js')
-const { REDACT } = await import('./corpus/support.js')
 const show = loadShow(fileURLToPath(new URL('../..', import.meta.url)))
 const options = {
   format: flags.terminal ? 'pretty' : 'plain',
   terminal: flags.terminal,
-  redact: flags.redact && REDACT,
 }
 
 process.on('unhandledRejection', (reason) => console.log(`UNHANDLED REJECTION: ${reason}`))
-for await (const { name, value } of corpus(new RegExp(positionals[0] ?? '.'))) {
-  const ours = show((debug) => debug.value(value), options)
+for await (const { name, redact, value } of corpus(new RegExp(positionals[0] ?? '.'))) {
+  const ours = show((debug) => debug.value(value), { ...options, redact: flags.redact && redact })
   const theirs = inspect(value)
   console.log(`=== ${name}: ${countLines(ours)} lines, console.log ${countLines(theirs)}`)
   if (!flags.counts) console.log(flags.ours ? ours : `${ours}--- console.log\n${theirs}\n`)

@@ -34,20 +34,28 @@ const LEAK = new RegExp(
   `.{0,80}(${SECRET}|${[...Buffer.from(SECRET)].map((byte) => byte.toString(16)).join(' ?')}|${[...Buffer.from(SECRET)].join(', ?')})`,
 )
 
-describe.each(observe().map((observation) => [observation.name, observation]))('%s', (_, observation) => {
+const observations = observe()
+
+test('lines are counted: a request takes more than ten', () => {
+  const { texts } = observations.find(({ name }) => name === 'http request')
+  for (const text of Object.values(texts)) expect(countLines(text)).toBeGreaterThan(10)
+})
+
+describe.each(observations.map((observation) => [observation.name, observation]))('%s', (_, observation) => {
   const { facts, texts, everyFormat, inspected, rejections } = observation
 
   test('shows its facts', () => {
     const missing = Object.entries(texts).flatMap(([way, text]) =>
       facts.filter((fact) => !holds(text, fact)).map((fact) => `${way}: ${fact.source ?? fact}`),
     )
-    expect(missing).toEqual([])
+    expect(missing, missing.join()).toEqual([])
   })
 
   test('shows no secret', () => {
     for (const text of everyFormat) {
       expect(text).toContain('appended')
-      expect(LEAK.exec(text)?.[0]).toBeUndefined()
+      const leak = LEAK.exec(text)?.[0]
+      expect(leak, leak).toBeUndefined()
     }
   })
 

@@ -4,7 +4,6 @@ import { writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { inspect } from 'node:util'
 import { corpus } from './corpus/index.js'
-import { REDACT } from './corpus/support.js'
 import { loadShow } from './show.js'
 
 // Long enough for a call that logging made by mistake to cross a message port and be refused.
@@ -27,16 +26,14 @@ function logInEveryWay(value) {
 }
 
 const observations = []
-for await (const { name, facts, value } of corpus()) {
+for await (const { name, facts, redact, value } of corpus()) {
   const logValue = (debug) => debug.value(value)
   const texts = {
     plain: show(logValue),
-    redacted: show(logValue, { redact: REDACT }),
+    redacted: show(logValue, { redact }),
     terminal: show(logValue, { format: 'pretty', terminal: true }),
   }
-  const everyFormat = ['plain', 'pretty', 'ndjson'].map((format) =>
-    show(logInEveryWay(value), { format, redact: REDACT }),
-  )
+  const everyFormat = ['plain', 'pretty', 'ndjson'].map((format) => show(logInEveryWay(value), { format, redact }))
   await sleep(SETTLE_MS)
   const patterns = facts.map((fact) => (fact instanceof RegExp ? { source: fact.source, flags: fact.flags } : fact))
   observations.push({ name, facts: patterns, texts, everyFormat, inspected: inspect(value), rejections })

@@ -1,4 +1,4 @@
-import { type Hides, isNameField, isSecretName, MASK } from './names.js'
+import { type Hides, isSecretName, isValueField, MASK, NAME_FIELDS } from './names.js'
 
 /** Separators, and then a string (which a cut may have left open), an opening or a closing bracket, or a bare word. */
 const TOKEN = /([\s,:]*)(?:"([^"\\\n]*(?:\\.[^"\\\n]*)*)"?|([[{])|([\]}])|[^\s,:"[\]{}]+|$)/g
@@ -28,7 +28,7 @@ export function maskJson(text: string, hides: Hides, maskInner: (text: string) =
     if (
       name &&
       !closing &&
-      (separators.includes(':') ? hides(name) || (valueIsSecret && name === 'value') : isSecretName(name, hides))
+      (separators.includes(':') ? hides(name) || (valueIsSecret && isValueField(name)) : isSecretName(name, hides))
     ) {
       hiddenDepth = step
       return `${separators}"${MASK}"`
@@ -39,7 +39,7 @@ export function maskJson(text: string, hides: Hides, maskInner: (text: string) =
     }
     const content = escaped.replace(ESCAPE, (found) => JSON.parse(`"${found}"`))
     if (name === undefined) pendingName = content
-    else valueIsSecret ||= isNameField(name) && isSecretName(content, hides)
+    else valueIsSecret ||= NAME_FIELDS.includes(name) && isSecretName(content, hides)
     const masked = maskInner(content)
     return masked === content ? token : separators + JSON.stringify(masked)
   }

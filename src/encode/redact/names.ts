@@ -38,7 +38,10 @@ export function isSecretName(data: unknown, hides: Hides): boolean {
   return typeof data === 'string' && !/[\s/=]/.test(data) && hides(data)
 }
 
-/** Whether this field says what the `value` beside it is, as in `{ name, value }` and in validators' errors. */
-export function isNameField(field: string): boolean {
-  return /^(name|key|path|field|property)$/i.test(field)
+/** The fields that say what the value beside them is, as in `{ name, value }` and in validators' errors. */
+export const NAME_FIELDS = ['name', 'Name', 'key', 'Key', 'path', 'field', 'property']
+
+/** Whether this field holds such a value: `value`, or one like `originalValue`. */
+export function isValueField(field: string): boolean {
+  return /value$/i.test(field)
 }

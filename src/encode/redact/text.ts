@@ -13,7 +13,10 @@ const URL_PASSWORD = /(\/\/[^\s/:]*:)(?!\d+[?#])[^\s/"]*@/g
 const HEADER = /^(([\w-]+): ?).*/gm
 
 /** A field of a multipart form, up to the next boundary. */
-const MULTIPART_FIELD = /(; name="([^"]*)"\r\n\r\n).*?(?=\r\n--|$)/gs
+const MULTIPART_FIELD = /(; name="([^"]*)"\r\n\r\n).+?(?=\r\n--|$)/gs
+
+/** A word, and a quoted string if one follows as in `util.inspect`'s text: `name: 'value'` or `'name' => 'value'`. */
+const PRINTED_FIELD = /([\w-]+)(?:(['"]?(?::| =>) (['"`]))(?:\3|.*?(?:[^\\]\3|$)))?/gm
 
 /** The start of a form body with several fields. */
 const FORM_START = /^[^\s"/=<]+=[^&\n]*&[^\s&]+=/
@@ -46,6 +49,7 @@ export function maskText(text: string, hides: Hides, nesting = 0): string {
     .replace(URL_PASSWORD, (all, start) => (hides('password') ? `${start}${MASK}@` : all))
     .replace(HEADER, isHttp ? maskNamed : (line) => line)
     .replace(MULTIPART_FIELD, maskNamed)
+    .replace(PRINTED_FIELD, (all, name, start, quote) => (quote && hides(name) ? name + start + MASK + quote : all))
     .replace(FORM_START.test(text) ? FORM_FIELD : FIELD, maskField)
 }
 

@@ -7,6 +7,8 @@ import Koa from 'koa'
 import { HEADERS, inHandler, LOGIN, LOOPBACK, PATH } from './support.js'
 
 const ROUTE = '/orders/:id'
+/** hapi parses the cookie header, so a user has to name the cookie too. */
+const PARSED_COOKIES = ['sid']
 const REQUEST_FACTS = [/post/i, '/orders/42', 'trace-9']
 
 function inExpress(pick) {
@@ -74,10 +76,12 @@ export default {
   'koa request': { make: () => inKoa((context) => context.request), facts: REQUEST_FACTS },
   'hapi request': {
     make: () => inHapi((request) => request),
+    alsoRedact: PARSED_COOKIES,
     facts: [...REQUEST_FACTS, "user: 'ada'", "id: '42'", "page: '7'"],
   },
   'hapi response': {
     make: () => inHapi((_, toolkit) => toolkit.response({ note: 'out of stock' }).code(409)),
+    alsoRedact: PARSED_COOKIES,
     facts: ['statusCode: 409', 'out of stock'],
   },
   'hapi server': { make: () => Hapi.server({ host: LOOPBACK, port: 8123 }), facts: ['8123'] },

@@ -58,6 +58,8 @@ describe('maskText', () => {
     '[{"name":"password","value":"§"},{"name":"user","value":"ada"}]',
     'status 400: {"password":"§"}\n    at Tokenizer.read (tokenizer.js:1:2)',
     'data={"password":"§"}&x=1',
+    `User { name: 'ada', password: '§', 'x-token': "§" }`,
+    `Map(2) { 'a' => '', 'cookie' => '§' }`,
     'data=%7B%22password%22%3A%22§%22%7D&x=1',
     'GET /?token=§ HTTP/1.1\r\nHost: h\r\nAuthorization: §\r\nCookie: §\r\n\r\n',
     '--b\r\nContent-Disposition: form-data; name="password"\r\n\r\n§\r\n--b--\r\n',
@@ -137,6 +139,9 @@ describe('hidesMember', () => {
     [{ value: 'x', name: 'Authorization' }, ['value']],
     [{ path: 'password', value: 'x' }, ['value']],
     [{ name: 'user', value: 'x', kind: 'password' }, []],
+    [{ Name: 'password', Value: 'x', originalValue: 'x', min: 8 }, ['Value', 'originalValue']],
+    [['run', '--token', 'x', '--user', 'ada'], [2]],
+    [['a', 'Content-Disposition: form-data; name="password"\r\n\r\n', 'x'], [2]],
     [{ auth: 'ada:x' }, ['auth']],
     [{ auth: 'basic' }, []],
   ])('in %j hides %j', (holder, keys) => {
