@@ -1,6 +1,7 @@
 import type { Host } from '../core/host.js'
 import { shared } from '../core/shared.js'
 import { permitted, variable, variableNames } from '../platform/environment.js'
+import { withRealFiles } from '../platform/mock-fs.js'
 import { createScope } from '../platform/scope.js'
 import type { NodeEngine } from './engine.js'
 import { loadEngine } from './load-engine.js'
@@ -10,7 +11,7 @@ const OUR_VARIABLES = /^DEBUG(_|$)/
 let loaded: NodeEngine | undefined
 
 function engine(): NodeEngine {
-  loaded ??= loadEngine()
+  loaded ??= withRealFiles(loadEngine)
   return loaded
 }
 

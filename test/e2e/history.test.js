@@ -227,7 +227,7 @@ describe('what is shown live', () => {
       const [usual, run] = await Promise.all([env, { ...env, DEBUG_HISTORY: '*' }].map((env) => app(code, { env })))
       expect(lines(usual.stderr)).toHaveLength(3)
       expect(run.stderr.slice(0, usual.stderr.length)).toBe(usual.stderr)
-      expect(lines(run.stderr.slice(usual.stderr.length)).map((line) => line.trim())).toEqual([
+      expect(lines(run.stderr.slice(usual.stderr.length)).map((line) => line.replace('↺', '').trim())).toEqual([
         `debugprint ${announcing(2)}`,
         'hidden mine',
         'hidden theirs 2',

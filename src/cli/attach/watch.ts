@@ -15,7 +15,7 @@ export function asHistoryRecords(lines: Buffer): Buffer {
 export function remarkOn(message: Message, pid: number, filter = '*'): string | undefined {
   switch (message.type) {
     case 'history':
-      return `the history holds ${counted(message.count)}; ${message.overwritten} more were overwritten`
+      return `the history holds ${counted(message.count)}${message.overwritten ? `, and has overwritten ${message.overwritten}` : ''}`
     case 'live':
       return `watching ${filter} in process ${pid}; Ctrl-C leaves it running`
     case 'lost':

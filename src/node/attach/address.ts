@@ -98,7 +98,8 @@ export function isNobodyThere(error: unknown): boolean {
 /** Removes the entries that killed processes have left. One from another container has no pid here, but it answers. */
 export function clearDeadEntries(addresses: Address[]): void {
   for (const address of addresses) {
-    if (isRunning(address.pid)) continue
+    // In a container, each restart may get the same pid.
+    if (address.pid !== process.pid && isRunning(address.pid)) continue
     const probe = builtin('net').connect(address.socket, () => probe.destroy())
     probe.on('error', (error) => isNobodyThere(error) && removeEntry(address))
   }

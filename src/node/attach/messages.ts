@@ -19,6 +19,19 @@ export const Flag = {
   Finished: 1,
 } as const
 
+/** What one thread must know about a viewer sooner than a message could tell it. */
+export const ViewerFlag = {
+  /** 1 from just before its namespaces are on: what the history gets from then on, the viewer gets live. */
+  Live: 0,
+  /** 1 once it has left. A main thread that is too busy for messages sees this at its next record. */
+  Gone: 1,
+} as const
+
+/** One word of shared memory for each of `names`. */
+export function sharedFlags(names: typeof Flag | typeof ViewerFlag): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(Object.keys(names).length * Int32Array.BYTES_PER_ELEMENT))
+}
+
 /** A ring of lines, and the place from which it is to be read. */
 export interface Feed {
   memory: SharedArrayBuffer
@@ -35,5 +48,5 @@ export type ToThread =
   | { type: 'stop'; exitCode: number | undefined }
 
 export type ToMain =
-  /** `gone[0]` becomes 1 when the viewer leaves. A main thread that is too busy for messages still sees that. */
-  { type: 'watch'; id: number; filter: string; gone: Int32Array } | { type: 'unwatch'; id: number } | { type: 'ping' }
+  /** `flags` has the words that `ViewerFlag` names. */
+  { type: 'watch'; id: number; filter: string; flags: Int32Array } | { type: 'unwatch'; id: number } | { type: 'ping' }

@@ -5,7 +5,7 @@ import { currentSettings, limitsOf } from '../../core/settings.js'
 import { shared } from '../../core/shared.js'
 import { subscribe } from '../../core/subscribers.js'
 import { builtin } from '../../platform/builtin.js'
-import { withRealFiles } from '../../platform/files.js'
+import { withRealFiles } from '../../platform/mock-fs.js'
 import { isMainThread, isSandboxed } from '../../platform/runtime.js'
 import { parseFilter } from '../../record/patterns.js'
 import { startThread } from '../../sink/start-thread.js'
@@ -15,7 +15,7 @@ import { replaceOversize } from '../history/oversize.js'
 import { RecentLines } from '../history/recent-lines.js'
 import { warnOnce } from '../stderr.js'
 import { type Address, claimAddress, IS_WINDOWS, OWNER_ONLY, removeEntry } from './address.js'
-import { Flag, type Job, type ToMain, type ToThread } from './messages.js'
+import { Flag, type Job, sharedFlags, type ToMain, type ToThread, ViewerFlag } from './messages.js'
 import type { Description } from './protocol.js'
 
 /** The bundled code of `thread/main.ts`. */
@@ -37,7 +37,7 @@ export function canServeHere(): boolean {
 
 function describeProcess(): Description {
   const command = [builtin('path').basename(process.execPath), ...process.argv.slice(1)].join(' ')
-  return { pid: process.pid, command, startedAt: Math.round(performance.timeOrigin) }
+  return { pid: process.pid, command, startedAt: Math.round(Date.now() - process.uptime() * 1000) }
 }
 
 /** Anyone may open a named pipe, so on Windows a viewer must show a secret that only this user can read. */
@@ -50,9 +50,7 @@ function writeSecret({ entry }: Address): string {
 /** The main thread's part of attach: it switches namespaces on for viewers, and leaves all the talking to a thread. */
 export class AttachServer {
   private readonly address = withRealFiles(claimAddress)
-  private readonly flags = new Int32Array(
-    new SharedArrayBuffer(Object.keys(Flag).length * Int32Array.BYTES_PER_ELEMENT),
-  )
+  private readonly flags = sharedFlags(Flag)
   private readonly thread: Worker
   private readonly viewers = new Map<number, { ring: RecentLines; unsubscribe(): void }>()
   /** The ring of a viewer that has left. Shared memory is freed late, so the next viewer gets this one. */
@@ -104,6 +102,7 @@ export class AttachServer {
   }
 
   private fail(error: unknown): void {
+    if (this.stopped) return
     warnOnce(`attach is off: ${causeOf(error)}`)
     this.stop()
   }
@@ -116,23 +115,24 @@ export class AttachServer {
     if (this.stopped) return
     if (message.type === 'ping') this.post({ type: 'pong' })
     else if (message.type === 'unwatch') this.unwatch(message.id)
-    else if (!message.gone[0]) {
+    else if (!message.flags[ViewerFlag.Gone]) {
       try {
-        this.watch(message.id, message.filter, message.gone)
+        this.watch(message.id, message.filter, message.flags)
       } catch (error) {
         this.post({ type: 'refused', id: message.id, reason: causeOf(error) })
       }
     }
   }
 
-  private watch(id: number, list: string, gone: Int32Array): void {
+  private watch(id: number, list: string, flags: Int32Array): void {
     const size = Math.max(MIN_VIEWER_BYTES, 2 * limitsOf(currentSettings(this.engine)).maxBytes)
     const ring = this.spareRing?.capacity === size ? this.spareRing : RecentLines.allocate(size)
     this.spareRing = undefined
+    Atomics.store(flags, ViewerFlag.Live, 1)
     const unsubscribe = subscribe({
       filter: parseFilter(list),
       takeLine: (line) => {
-        if (gone[0]) this.unwatch(id)
+        if (flags[ViewerFlag.Gone]) this.unwatch(id)
         else ring.push(line.length <= ring.maxLine ? line : replaceOversize(line, ring.maxLine, "the viewer's buffer"))
       },
     })

@@ -5,7 +5,7 @@ import { shared } from '../../core/shared.js'
 import type { Entry } from '../../encode/entry.js'
 import { snapshot, startRecord } from '../../encode/snapshot.js'
 import type { Limits } from '../../record/limits.js'
-import type { DebugRecord } from '../../record/record.js'
+import type { DebugRecord, JsonObject } from '../../record/record.js'
 import { warnOnce } from '../stderr.js'
 import type { History, Unsent } from './history.js'
 
@@ -26,6 +26,11 @@ function emptyCall(limits: Limits, context?: object): Entry {
   }
 }
 
+/** Context fields as they read in a parsed line, where a bigint or a Date is a tag. */
+function asInRecords(engine: Engine, limits: Limits, fields: object): JsonObject {
+  return JSON.parse(JSON.stringify(snapshot(engine, emptyCall(limits, { ...fields })).context))
+}
+
 function announcement({ lines: { length }, overwritten }: Unsent): string {
   const following = length === 1 ? '1 record follows' : `${length} records follow`
   return `history: ${following}, ${overwritten} ${overwritten === 1 ? 'was' : 'were'} overwritten`
@@ -42,7 +47,7 @@ export function dumpHistory(engine: Engine, history: History, fields: object): n
     return 0
   }
   const isPartial = keys.length > 0
-  const unsent = history.takeUnsent(isPartial ? snapshot(engine, emptyCall(limits, { ...fields })).context : undefined)
+  const unsent = history.takeUnsent(isPartial ? asInRecords(engine, limits, fields) : undefined)
   if (unsent.lines.length === 0 && (isPartial || unsent.overwritten === 0)) return 0
 
   // The loggers may be gone, so the global options apply. A `log` hook can still read the namespace from `this`.

@@ -1,3 +1,4 @@
+import { isDeno } from '../../platform/environment.js'
 import { hasExitBegun } from '../../sink/exit-hooks.js'
 
 /** Runs while the process ends, perhaps several times. `isLast` says that no code of the program will run after it. */
@@ -16,11 +17,6 @@ export function watchEnding(listener: EndingListener): void {
   const afterOthers = (code: number): void =>
     listener(Number(process.exitCode ?? code), process.listeners('exit').at(-1) === afterOthers)
   const moveToEnd = (): void => void process.off('exit', afterOthers).on('exit', afterOthers)
-  const afterHandlerThrew = (): void => {
-    // Node sets this at every other ending. The sinks then hold nothing back, and leave stderr open for Node's report.
-    Object.assign(process, { _exiting: true })
-    listener(HANDLER_THREW, true)
-  }
 
   process.prependListener('exit', (code) => {
     listener(code, false)
@@ -33,9 +29,11 @@ export function watchEnding(listener: EndingListener): void {
   })
   process.on('uncaughtExceptionMonitor', () => {
     moveToEnd()
-    if (process.listenerCount('uncaughtException') > 0) ifHandlerThrows(afterHandlerThrew)
+    if (process.listenerCount('uncaughtException') > 0) ifHandlerThrows(() => listener(HANDLER_THREW, true))
     // An 'exit' listener has thrown, and there will be no second event.
     else if (hasExitBegun()) listener(Number(process.exitCode ?? UNCAUGHT_ERROR), true)
+    // Deno now ends without an 'exit' event, unless a listener on its global object still handles the error.
+    else if (isDeno()) listener(UNCAUGHT_ERROR, false)
   })
 }
 

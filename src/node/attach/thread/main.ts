@@ -85,8 +85,9 @@ async function stop(exitCode: number | undefined): Promise<void> {
   await Promise.race([Promise.all(told), new Promise((resolve) => setTimeout(resolve, LAST_WORDS_MS))])
   Atomics.store(flags, Flag.Finished, 1)
   Atomics.notify(flags, Flag.Finished)
-  // In a Worker this ends only the thread.
-  process.exit()
+  for (const socket of viewers.keys()) socket.destroy()
+  // With nothing left to listen for, the thread ends. Deno's port has no `close`.
+  port.removeAllListeners('message')
 }
 
 server.maxConnections = MAX_CONNECTIONS
@@ -97,5 +98,5 @@ server.on('error', (error: NodeJS.ErrnoException) => {
 // Without `exclusive`, a cluster worker would ask its primary for the socket.
 server.listen({ path: address.socket, exclusive: true }, () => {
   if (!IS_WINDOWS) chmodSync(address.socket, OWNER_ONLY.file)
-  clearDeadEntries(listAddresses(dirname(address.entry)))
+  clearDeadEntries(listAddresses(dirname(address.entry)).filter(({ entry }) => entry !== address.entry))
 })

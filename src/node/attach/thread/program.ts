@@ -1,5 +1,6 @@
-import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads'
-import type { Feed, ToMain, ToThread } from '../messages.js'
+import type { Socket } from 'node:net'
+import type { MessagePort } from 'node:worker_threads'
+import { type Feed, type ToMain, type ToThread, ViewerFlag } from '../messages.js'
 import { HUNG_MS, type Message } from '../protocol.js'
 import { requestStack } from './stack.js'
 import { send, Viewer } from './viewer.js'
@@ -15,6 +16,7 @@ export class Program {
   private readonly viewers = new Map<number, Viewer>()
   private lastId = 0
   private poller: NodeJS.Timeout | undefined
+  private polledAt = 0
   private pingedAt = 0
   private awaitsPong = false
   /** The viewers who were told of the present hang, each with the function that gives up on its stack. */
@@ -28,14 +30,12 @@ export class Program {
   }
 
   /** Starts to serve a viewer, until its socket closes. */
-  watch(socket: Viewer['socket'], filter: string): void {
+  watch(socket: Socket, filter: string): void {
     const id = ++this.lastId
     const viewer = new Viewer(socket, this.history)
-    // Read before the main thread is asked, or the history could hold records that the viewer then gets live too.
-    const historyEnd = viewer.end()
     this.viewers.set(id, viewer)
-    this.post({ type: 'watch', id, filter, gone: viewer.gone })
-    viewer.sendHistory(historyEnd)
+    this.post({ type: 'watch', id, filter, flags: viewer.flags })
+    this.ping()
     this.poller ??= setInterval(() => this.poll(), POLL_MS)
     socket.on('close', () => this.forget(id, viewer))
   }
@@ -51,14 +51,14 @@ export class Program {
   finish(): void {
     for (const [id, viewer] of this.viewers) {
       if (viewer.isStalled) viewer.socket.destroy()
-      else viewer.sendUpTo(viewer.end())
+      else viewer.sendNewRecords()
       this.forget(id, viewer)
     }
   }
 
   private forget(id: number, viewer: Viewer): void {
     if (!this.viewers.delete(id)) return
-    Atomics.store(viewer.gone, 0, 1)
+    Atomics.store(viewer.flags, ViewerFlag.Gone, 1)
     this.post({ type: 'unwatch', id })
     this.toldOfHang.get(viewer)?.()
     this.toldOfHang.delete(viewer)
@@ -69,15 +69,13 @@ export class Program {
 
   private poll(): void {
     for (const viewer of this.viewers.values()) {
-      if (viewer.socket.writableLength > 0) continue
-      const end = viewer.end()
-      // If the history has passed the place where the viewer went live, the message that says so is waiting by now.
-      if (!this.receiveWaiting()) viewer.sendUpTo(end)
+      if (viewer.socket.writableLength === 0) viewer.sendNewRecords()
     }
-    const sincePing = performance.now() - this.pingedAt
-    if (!this.awaitsPong) {
-      if (sincePing > PING_EVERY_MS) this.ping()
-    } else if (sincePing > HUNG_MS && !this.receiveWaiting()) this.reportHang()
+    // Judged at the time of the poll before: if this thread itself was held up, the answer may be waiting unread.
+    const sincePing = this.polledAt - this.pingedAt
+    this.polledAt = performance.now()
+    if (this.awaitsPong && sincePing > HUNG_MS) this.reportHang()
+    else if (sincePing > PING_EVERY_MS) this.ping()
   }
 
   private reportHang(): void {
@@ -99,13 +97,6 @@ export class Program {
       send(viewer.socket, { type: 'recovered' })
     }
     this.toldOfHang.clear()
-  }
-
-  /** Acts on a message that the event loop has not delivered yet. Tells whether there was one. */
-  private receiveWaiting(): boolean {
-    const waiting = receiveMessageOnPort(this.port)
-    if (waiting) this.receive(waiting.message)
-    return waiting !== undefined
   }
 
   private receive(message: ToThread): void {

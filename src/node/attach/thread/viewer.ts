@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net'
 import { type Cursor, countLines, RecentLines } from '../../history/recent-lines.js'
-import type { Feed } from '../messages.js'
+import { type Feed, sharedFlags, ViewerFlag } from '../messages.js'
 import { MESSAGE_MARK, type Message } from '../protocol.js'
 
 /** A viewer that has not taken its last batch for this long is not waited for when the program ends. */
@@ -12,34 +12,27 @@ export function send(socket: Socket, message: Message): void {
 
 /** Passes records on to one viewer: those of the history until the main thread has answered, then its own. */
 export class Viewer {
-  readonly gone = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
+  readonly flags = sharedFlags(ViewerFlag)
   private source: { ring: RecentLines; cursor: Cursor } | undefined
   private isLive = false
   private wroteAt = performance.now()
 
+  /** Sends what the history holds. */
   constructor(
     readonly socket: Socket,
     history: Feed | undefined,
   ) {
-    this.follow(history)
+    if (!history) return
+    const ring = new RecentLines(history.memory)
+    const cursor = ring.end()
+    const { bytes, lost } = ring.read(history.from, cursor)
+    this.source = { ring, cursor }
+    send(socket, { type: 'history', count: countLines(bytes), overwritten: lost })
+    this.write(bytes)
   }
 
   get isStalled(): boolean {
     return this.socket.writableLength > 0 && performance.now() - this.wroteAt > STALLED_MS
-  }
-
-  /** How far there are records for this viewer. */
-  end(): Cursor | undefined {
-    return this.source?.ring.end()
-  }
-
-  /** Sends what the history holds up to `end`. */
-  sendHistory(end: Cursor | undefined): void {
-    if (!this.source || !end) return
-    const { bytes, lost } = this.source.ring.read(this.source.cursor, end)
-    this.source.cursor = end
-    send(this.socket, { type: 'history', count: countLines(bytes), overwritten: lost })
-    this.write(bytes)
   }
 
   /** The program has switched its history off, or moved it to another ring. */
@@ -49,12 +42,18 @@ export class Viewer {
 
   goLive(feed: Feed, historyEnd: Cursor | undefined): void {
     this.sendUpTo(historyEnd)
-    this.follow(feed)
+    this.source = { ring: new RecentLines(feed.memory), cursor: feed.from }
     this.isLive = true
     send(this.socket, { type: 'live' })
   }
 
-  sendUpTo(end: Cursor | undefined): void {
+  sendNewRecords(): void {
+    const end = this.source?.ring.end()
+    // The flag is read second: while it is 0, the history up to `end` holds nothing that will also come live.
+    if (this.isLive || !Atomics.load(this.flags, ViewerFlag.Live)) this.sendUpTo(end)
+  }
+
+  private sendUpTo(end: Cursor | undefined): void {
     const { source } = this
     if (!source || !end || end.position <= source.cursor.position) return
     const { bytes, lost } = source.ring.read(source.cursor, end)
@@ -66,9 +65,5 @@ export class Viewer {
   private write(bytes: Buffer): void {
     if (this.socket.writable) this.socket.write(bytes)
     this.wroteAt = performance.now()
-  }
-
-  private follow(feed: Feed | undefined): void {
-    this.source = feed && { ring: new RecentLines(feed.memory), cursor: feed.from }
   }
 }

@@ -1,0 +1,45 @@
+// The recipes of docs/history.md for test runners, as they stand on the page.
+import { readFileSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { expect, test } from 'vitest'
+import { folder, node } from '../support/child.js'
+
+const recipe = (file) =>
+  new RegExp(`^// ${file}\n[^]*?(?=^\`\`\`)`, 'm').exec(readFileSync('docs/history.md', 'utf8'))[0]
+
+const tests = (runner) => `import { describe, test } from '${runner}'; import createDebug from 'debugprint'
+  const debug = createDebug('shop'); const log = (text) => debug('<%s>', text.toUpperCase())
+  log('loading')
+  test('a', () => log('passed before'))
+  test('b', async () => { log('first'); await new Promise((resolve) => setTimeout(resolve, 5)); log('second'); throw new Error('no') })
+  describe('group', () => {
+    test('c', () => log('passed between'))
+    test('d', { timeout: 100 }, () => { log('timed out'); return new Promise((resolve) => setTimeout(resolve, 1000)) })
+  })
+  test('e', () => log('passed after'))`
+
+function expectOnlyFailures(run) {
+  expect((run.stdout + run.stderr).match(/shop <[A-Z ]+>/g)).toEqual([
+    'shop <FIRST>',
+    'shop <SECOND>',
+    'shop <TIMED OUT>',
+  ])
+  expect(run.code).toBe(1)
+}
+
+test.each(['forks', 'threads'])("vitest, with the pool %s, shows only failing tests' own records", async (pool) => {
+  const cwd = folder({
+    'vitest.config.mjs': `export default { test: { setupFiles: ['./vitest.setup.js'], pool: '${pool}' } }`,
+    'vitest.setup.js': recipe('vitest.setup.js'),
+    'shop.test.js': tests('vitest'),
+  })
+  expectOnlyFailures(await node([resolve('node_modules/vitest/vitest.mjs'), 'run'], { cwd, env: { DEBUG: undefined } }))
+})
+
+test.each([
+  ['a preload', ['--import', './test-setup.mjs', '--test'], ''],
+  ['an import', ['--test'], `import './test-setup.mjs';`],
+])("node:test, with the recipe as %s, shows only failing tests' own records", async (_name, args, head) => {
+  const cwd = folder({ 'test-setup.mjs': recipe('test-setup.mjs'), 'shop.test.mjs': head + tests('node:test') })
+  expectOnlyFailures(await node([...args, 'shop.test.mjs'], { cwd, env: { DEBUG: undefined } }))
+})
