@@ -15,6 +15,7 @@ import { stderrRenderer } from './route.js'
 import { source } from './source.js'
 import { print, warnOnce } from './stderr.js'
 import { type Environment, readEnvironment } from './variables.js'
+import { watchPromise } from './watch-promise.js'
 
 export interface NodeEngine extends Engine {
   /** Starts or stops what the options and the variables ask for beside the transports. Never throws. */
@@ -51,4 +52,5 @@ export const nodeEngine: NodeEngine = {
   writeClassicLine: (text) => writeClassicLine(nodeEngine, text),
   flush: flushSinks,
   scope: createScope,
+  watchPromise,
 }
