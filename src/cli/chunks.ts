@@ -9,7 +9,8 @@ export const RESTART = Symbol('restart')
 
 export type Chunk = Buffer | typeof IDLE | typeof RESTART
 
-const READ_BYTES = 1 << 16
+/** Just below the size at which V8 gives a string pages of its own, which makes reading several times slower. */
+const READ_BYTES = 120_000
 /** How much of what was read last is compared, to notice that a followed file has been rewritten. */
 const COMPARED_BYTES = 256
 const STDIN = 0
@@ -24,12 +25,15 @@ export function statsOf(file: string): Stats | undefined {
   }
 }
 
-/** A stream would take several times as long as the reading itself, and a file never makes the reader wait. */
+/**
+ * A stream would take several times as long as the reading itself, and a file never makes the reader wait.
+ * Each chunk overwrites the one before.
+ */
 function* readRegularFile(file: string): Generator<Buffer> {
   const fd = file === '-' ? STDIN : openSync(file, 'r')
   try {
+    const buffer = Buffer.allocUnsafe(READ_BYTES)
     for (;;) {
-      const buffer = Buffer.allocUnsafe(READ_BYTES)
       const length = readSync(fd, buffer)
       if (length === 0) return
       yield buffer.subarray(0, length)

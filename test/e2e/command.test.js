@@ -8,6 +8,7 @@ import {
   fixture,
   folder,
   lines,
+  messages,
   node,
   onTerminal,
   PRELUDE,
@@ -56,6 +57,15 @@ describe('the text', () => {
     const live = await onTerminal('$NODE app.mjs', { cwd, columns: 60, env: { DEBUG_TRANSPORT: 'pretty,ndjson:log' } })
     expect(live.stdout).toContain('\x1b[')
     expect((await onTerminal('$NODE $CLI log', { cwd, columns: 60 })).stdout).toBe(live.stdout)
+  })
+
+  test('is folded on a terminal as it is live, and whole in a pipe', async () => {
+    const cwd = folder({ 'app.mjs': `${PRELUDE}d(Array.from({ length: 500 }, (_, n) => 'x'.repeat(40) + n))` })
+    const env = { DEBUG_TRANSPORT: 'pretty,ndjson:log', DEBUG_LINES: '20' }
+    const live = await onTerminal('$NODE app.mjs', { cwd, env })
+    expect(lines(live.stdout).length).toBeLessThanOrEqual(20)
+    expect((await onTerminal('$NODE $CLI log', { cwd, env })).stdout).toBe(live.stdout)
+    expect(lines((await node([cli, '--format', 'pretty', 'log'], { cwd, env })).stdout)).toHaveLength(502)
   })
 
   test("of the first format's records stays as it is", async () => {
@@ -227,6 +237,20 @@ describe('selecting', () => {
     expect(await shownOf([...args, 'log'], { log: LOG })).toEqual(kept.map((at) => SHOWN[at]))
   })
 
+  test('-C shows the records around a match, with a mark between groups that NDJSON leaves out', async () => {
+    const log = file(...[...'abxcdexf'].map((msg, at) => line(at, 'n', msg)))
+    expect((await shownOf(['--grep', 'x', '-C', '1', 'log'], { log })).join()).toBe('n b,n x,n c,--,n e,n x,n f')
+    const run = await command(['--where', 'msg=x', '-B1', '--format', 'ndjson', 'log'], { log })
+    expect(messages(run.stdout).join('')).toBe('bxex')
+  })
+
+  test('a match is marked on a terminal, and its context is not', async () => {
+    const cwd = folder({ log: LOG })
+    const { stdout } = await onTerminal('$NODE $CLI --where value.total=90 --grep rows -C1 log', { cwd })
+    expect([...stdout.matchAll(/\x1b\[7m(.*?)\x1b\[27m/g)].map(([, text]) => text)).toEqual(['rows', 'total: ', '90'])
+    expect(lines(stdout)).toHaveLength(3)
+  })
+
   test('from a file without records gets a notice', async () => {
     expect((await command(['--filter', 'a', 'log'], { log: 'plain text' })).stderr).toContain('found no records')
   })
@@ -287,6 +311,14 @@ describe('--summary', () => {
     )
   })
 
+  test("lists a program's spans, and the one that never ended", async () => {
+    const code = `for (let n = 0; n < 3; n++) d.span('query', () => n); d.span('wait', () => new Promise(() => {}))`
+    const { cwd } = await app(code, { env: { DEBUG_TRANSPORT: 'ndjson:log' } })
+    const { stdout } = await node([cli, '--summary', 'log'], { cwd })
+    expect(stdout).toMatch(/^span +count +median +p99 +total +unended\nquery +3( +[\d.]+m?s){3}\nwait +0 +- +- +- +1$/m)
+    expect(undated(stdout)).toContain('spans that never ended\n    app ▸ wait\n')
+  })
+
   test('shows progress on a terminal only', async () => {
     const slowly = '(sleep 1; cat log; sleep 0.3; cat log) | $NODE $CLI --summary'
     const cwd = folder({ log: LOG })
@@ -310,6 +342,9 @@ describe('as a Unix tool', () => {
     [['--grep', '('], /--grep: Invalid regular expression/],
     [['--where', 'a'], /--where: "a" is not path=value/],
     [['--listen', '5170'], /--listen: 5170 is not tcp/],
+    [['--format', 'html', '--follow'], /--format html needs an end/],
+    [['--grep', 'a', '-A', 'x'], /-A: "x" is not a number/],
+    [['-C', '2'], /need --grep or --where/],
     [['--summary', '--follow'], /--summary needs an end/],
   ])('%j gives exit code 2 and the cause', async (args, cause) => {
     expect(await command(args)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(cause) })

@@ -1,5 +1,5 @@
 // JSON that spans lines, as `jq .` and most export commands print it.
-import { BROKEN, JsonScanner, UNFINISHED } from './json-scanner.js'
+import { BROKEN, JsonScanner, parseJson, UNFINISHED } from './json-scanner.js'
 import { LARGE_VALUE, type ListHandlers, ListReader } from './list-reader.js'
 import { type Output, PIECE_OVERHEAD } from './output.js'
 import { afterSamePrefix, labelOf, toolPrefixOf } from './prefix.js'
@@ -7,6 +7,7 @@ import { isExport, RECORD_START, startsLikeRecord } from './signs.js'
 
 const START_OF_DOCUMENT = /^\s*(\[\s*([{["]|$)|\{\s*("|$))/
 const JSON_LINE = /^\s*(["{}\],]|\[\s*([{["\]]|$)|\[?(-?\d[\d.eE+-]*|true|false|null)\s*([,\]]|$)|$)/
+const MAY_BECOME_RECORD = /^[\s[]*\{.*(level|namespace)/s
 /** An array that has shown no record within this part of the limit is the program's own. */
 const SHARE_FOR_ARRAY = 1 / 8
 /** Indentation up to this does not count against the limit, since it is not part of the record. */
@@ -48,7 +49,10 @@ export class Documents {
       for (const line of text.split('\n')) if (/[^\s,]/.test(line)) handlers.line(line, this.label)
     }
     const value: ListHandlers['value'] = (text, isElement) => {
-      if (!handlers.value(text, this.label, true) && isElement) damaged(text.replace(/\n\s*/g, ' '))
+      if (handlers.value(text, this.label, true)) return true
+      const isValid = parseJson(text) !== undefined
+      if (isValid && isElement) damaged(text.replace(/\n\s*/g, ' '))
+      return isValid
     }
     this.list = new ListReader(output, { value, damaged })
   }
@@ -105,7 +109,7 @@ export class Documents {
     const text = this.held?.bodies.join('\n')
     if (text === undefined) return
     if (isExport(text)) this.readAsList(text)
-    else if (!startsLikeRecord(text) && !/level|namespace/.test(text)) this.end()
+    else if (!startsLikeRecord(text) && !MAY_BECOME_RECORD.test(text)) this.end()
   }
 
   end(): void {
@@ -135,7 +139,10 @@ export class Documents {
 
   private complete(held: Document, rest: string): void {
     this.held = undefined
-    if (!this.handlers.value(held.bodies.join('\n'), this.label, false)) this.giveUp(held)
+    const text = held.bodies.join('\n')
+    const isShown = this.handlers.value(text, this.label, false)
+    if (!isShown && isExport(text) && parseJson(text) === undefined) this.readAsList(text + rest)
+    else if (!isShown) this.giveUp(held)
     else if (/[^\s,]/.test(rest) && !this.start(rest, rest.replace(/^\s*,/, ''), this.outerLabel)) {
       this.handlers.line(rest, this.label)
     }

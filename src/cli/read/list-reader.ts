@@ -1,23 +1,27 @@
 // Reads a long array, or an export that has one inside, element by element, so that memory stays flat.
 import { BROKEN, JsonScanner, UNFINISHED } from './json-scanner.js'
 import { type Output, PIECE_OVERHEAD } from './output.js'
-import { isExport, RECORD_START } from './signs.js'
+import { isExport } from './signs.js'
 
 /** Up to this size a value is parsed whole. Beyond it, it is tested for being an export each time that it doubles. */
 export const LARGE_VALUE = 1 << 18
 
 /** Damage makes text be scanned again. This many times the input's length keeps the time linear. */
 const MAX_RESCANS = 8
-/** Enough for the start of an element that lies across two pieces of text. */
-const LONGEST_OPENING = 64
 
 const SEPARATORS = /[\s,]*/y
-const BRACE_ON_ITS_OWN = /\{(?<=\n[ \t]*\{)(\n|$)/
+/** Where an element is likely to start: after a comma or a bracket, with a record's first key, or on a line of its own. */
+const START_OF_ELEMENT = /(?<=[,[])\{"|(?<=,)\["\d|(?<=.)\{"level":|\{(?<=\n[ \t]*\{)(\n|$)/s
+/** Enough for such a start that lies across two pieces of text. */
+const LONGEST_START = 16
 const LITERAL = /[\w.+-]+/y
 
 export interface ListHandlers {
-  /** A whole value. One that is no element of an array is a key or the export's own data, unless it holds records. */
-  value(text: string, isElement: boolean): void
+  /**
+   * Takes a whole value, and tells whether it was valid JSON.
+   * One that is no element of an array is a key or the export's own data, unless it holds records.
+   */
+  value(text: string, isElement: boolean): boolean
   /** Text that is not valid JSON. */
   damaged(text: string): void
 }
@@ -36,8 +40,6 @@ export class ListReader {
   private value: Value | undefined
   /** After damage: the text not yet searched for the start of the next element. */
   private unsearched: string | undefined
-  /** How elements begin, as in `{"log":`. */
-  private opening = RECORD_START
   private rescanBudget = 0
 
   constructor(
@@ -126,21 +128,25 @@ export class ListReader {
     if (end === UNFINISHED) return ''
     this.value = undefined
     const whole = value.pieces?.join('')
-    if (whole) {
-      this.opening = openingOf(whole) ?? this.opening
-      this.handlers.value(whole, this.containers.at(-1) !== '{')
-    }
-    return text.slice(end)
+    const rest = text.slice(end)
+    // After a lost quote, a value can seem to end where it does not.
+    const isIntact =
+      !whole || (!/^[^\s,:{}\]]/.test(rest) && this.handlers.value(whole, this.containers.at(-1) !== '{'))
+    return isIntact ? rest : this.recover(value, rest)
   }
 
   private findNextElement(text: string): string {
-    const starts = [text.indexOf(this.opening, 1), text.indexOf(RECORD_START, 1), text.search(BRACE_ON_ITS_OWN)]
-    const next = Math.min(...starts.filter((at) => at > 0))
-    const isFound = next !== Infinity
-    const end = isFound ? next : Math.max(0, text.length - (text.endsWith('\n') ? 0 : LONGEST_OPENING))
-    this.handlers.damaged(text.slice(0, end))
-    this.unsearched = isFound ? undefined : text.slice(end)
-    return isFound ? text.slice(end) : ''
+    const next = text.search(START_OF_ELEMENT)
+    if (next < 0) {
+      const end = text.length > LARGE_VALUE ? text.length - LONGEST_START : 0
+      this.handlers.damaged(text.slice(0, end))
+      this.unsearched = text.slice(end)
+      return ''
+    }
+    this.handlers.damaged(text.slice(0, next))
+    this.unsearched = undefined
+    if (this.containers.at(-1) !== '[') this.containers.push('[')
+    return text.slice(next)
   }
 
   /** Gives up on the value, and returns the text that may still have whole elements. */
@@ -152,8 +158,7 @@ export class ListReader {
       this.handlers.damaged(held + rest)
       return ''
     }
-    if (isExport(scanned) && openingOf(scanned) !== this.opening) return this.descend(held + rest)
-    this.opening = this.opening === RECORD_START ? (openingOf(scanned) ?? RECORD_START) : this.opening
+    if (isExport(scanned)) return this.descend(held + rest)
     this.unsearched = ''
     return held + rest
   }
@@ -169,9 +174,4 @@ export class ListReader {
     this.rescanBudget -= text.length
     return true
   }
-}
-
-/** An object's text up to the end of its first key. */
-function openingOf(text: string): string | undefined {
-  return /^\{"[^"]{1,40}":/.exec(text)?.[0]
 }

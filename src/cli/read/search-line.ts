@@ -1,7 +1,7 @@
 // Finds JSON in a line that has other text too: a prefix, a cut-off record, or further records.
-import { BROKEN, JsonScanner, UNFINISHED } from './json-scanner.js'
+import { BROKEN, JsonScanner, parseJson, UNFINISHED } from './json-scanner.js'
 import { isPrefix, labelOf } from './prefix.js'
-import { RECORD_START } from './signs.js'
+import { RECORD_START, startsLikeRecord } from './signs.js'
 
 /** A line may hold the start of a record any number of times, and a try that fails may read to its end. */
 const MAX_FAILED_TRIES = 8
@@ -28,18 +28,11 @@ function indexOfJson(line: string, from: number): number {
   return START_OF_JSON.exec(line)?.index ?? -1
 }
 
-/** After a damaged object at `start`: the next record, or the next object with the same first key. */
-function indexOfNextEntry(line: string, start: number): number {
-  const opening = line.slice(start, line.indexOf(':', start) + 1) || RECORD_START
-  const found = [opening, RECORD_START].map((mark) => line.indexOf(mark, start + 1)).filter((at) => at >= 0)
-  return found.length > 0 ? Math.min(...found) : -1
-}
-
 /** `outerLabel` is from what was wrapped around the whole line. */
 export function searchLine(line: string, outerLabel: string, handlers: SearchHandlers): void {
   let label = outerLabel
   let shownUntil = 0
-  /** A value that ends before this position is a member of a damaged object, and not an entry of the log. */
+  /** A value that ends before this position is a member of a damaged record, and not an entry of the log. */
   let damagedUntil = 0
   let start = indexOfJson(line, 0)
 
@@ -54,14 +47,19 @@ export function searchLine(line: string, outerLabel: string, handlers: SearchHan
     const scanner = new JsonScanner()
     const end = scanner.scan(line, start)
     if (end > 0) {
+      const json = line.slice(start, end)
       // In single quotes, as in YAML or SQL, a record's own quotes and backslashes are escaped in one of many ways.
       const isEntry = end >= damagedUntil && !(line[start - 1] === "'" && line[end] === "'")
-      if (isEntry && handlers.value(line.slice(start, end), begin)) shownUntil = end
-      start = indexOfJson(line, end)
-      continue
+      const isShown = isEntry && handlers.value(json, begin)
+      if (isShown) shownUntil = end
+      if (isShown || startsLikeRecord(json) || parseJson(json) !== undefined) {
+        start = indexOfJson(line, end)
+        continue
+      }
     }
     failures++
-    if (line[start] === '[') {
+    // A damaged list or envelope may still have whole entries in it.
+    if (!startsLikeRecord(line.slice(start))) {
       start = indexOfJson(line, start + 1)
       continue
     }
@@ -69,7 +67,7 @@ export function searchLine(line: string, outerLabel: string, handlers: SearchHan
     const mayBePart = end === UNFINISHED && line.length >= SHORTEST_PART && isPrefix(prefix)
     if (mayBePart && handlers.hold(prefix, outerLabel + labelOf(prefix))) return
     damagedUntil = Math.max(damagedUntil, end === BROKEN ? scanner.brokenAt : line.trimEnd().length)
-    start = indexOfNextEntry(line, start)
+    start = line.indexOf(RECORD_START, start + 1)
   }
   if (shownUntil === 0) handlers.nothing()
   else if (!TRAILER.test(line.slice(shownUntil))) handlers.text(label + line.slice(shownUntil))

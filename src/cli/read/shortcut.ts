@@ -3,7 +3,7 @@
 import { allows, type Filter } from '../../record/patterns.js'
 import type { Selection } from '../select.js'
 import type { Condition } from '../where.js'
-import { recordPattern, TIME_END, TIME_START } from './record-pattern.js'
+import { createRecordMatcher, TIME_END, TIME_START } from './record-pattern.js'
 
 /** Deals with the lines from `from` on for as long as they can be skipped, and returns where the next one starts. */
 export type Shortcut = (bytes: string, from: number, keep: (line: string) => void) => number
@@ -79,7 +79,9 @@ export function createShortcut(selection: Selection, isMerged: boolean): Shortcu
 
   const lacksTrace = trace ? createTraceTest(trace) : undefined
   const isOtherNamespace = filter && createNamespaceTest(filter)
-  const pattern = recordPattern(trace !== undefined && where.some(({ value }) => `${Number(value)}` === value))
+  const endOfRecord = createRecordMatcher(
+    trace !== undefined && where.some(({ value }) => `${Number(value)}` === value),
+  )
   // One more than the context is kept, so that the selector sees that something was left out.
   const keptFirst = trace && context ? context.after : 0
   const keptLast = trace && context ? context.before + 1 : 1
@@ -95,13 +97,16 @@ export function createShortcut(selection: Selection, isMerged: boolean): Shortcu
     let latest = -1
     let latestTime = -Infinity
     let start = from
-    pattern.lastIndex = from
-    while (pattern.test(bytes) && cannotMatch(bytes, start, pattern.lastIndex)) {
+    for (
+      let end = endOfRecord(bytes, start);
+      end >= 0 && cannotMatch(bytes, start, end);
+      end = endOfRecord(bytes, start)
+    ) {
       if (isMerged && timeAt(bytes, start) > latestTime) {
         latestTime = timeAt(bytes, start)
         latest = starts.length - 1
       }
-      start = pattern.lastIndex
+      start = end
       starts.push(start)
     }
     const count = starts.length - 1
