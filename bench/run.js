@@ -6,11 +6,26 @@ import { flags, wanted } from './measure.js'
 import { latency, off, quiet, startup, text } from './sections/calls.js'
 import command from './sections/command.js'
 import { documents, memory, relays } from './sections/destinations.js'
+import history from './sections/history.js'
 import lengths from './sections/lengths.js'
 import libraries from './sections/libraries.js'
 import ndjson from './sections/ndjson.js'
 
-const SECTIONS = { lengths, ndjson, off, text, quiet, startup, latency, relays, memory, documents, libraries, command }
+const SECTIONS = {
+  lengths,
+  ndjson,
+  off,
+  text,
+  quiet,
+  startup,
+  latency,
+  relays,
+  memory,
+  documents,
+  libraries,
+  history,
+  command,
+}
 const PAGE = new URL('../docs/performance.md', import.meta.url)
 const major = process.versions.node.split('.')[0]
 const machine = `Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model.trim()}, ${platform()}`
