@@ -1,3 +1,4 @@
+import { hasBrowserConsole } from '../browser/globals.js'
 import { reasonOf } from '../record/reason.js'
 import { PALETTE } from '../render/colors.js'
 import { cssColor } from '../render/console.js'
@@ -6,9 +7,8 @@ import type { Flavour } from './types.js'
 
 /** npm debug as it behaves in a browser, with our palette. */
 export const browserFlavour: Flavour = {
-  colors: PALETTE.map(cssColor),
-  useColors: () =>
-    /applewebkit|firefox/i.test((globalThis as { navigator?: { userAgent?: string } }).navigator?.userAgent ?? ''),
+  palette: () => PALETTE.map(cssColor),
+  useColors: hasBrowserConsole,
   log: (...args) => console.debug(...args),
   formatters: {
     j(value) {

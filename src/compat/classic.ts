@@ -1,8 +1,8 @@
 import { reasonOf } from '../record/reason.js'
 import type { Debug, Debugger } from './types.js'
 
-// Stands for a `%` that came from data, until it is known whether `log` will read the text as a format.
-// Unicode sets this code point aside for such uses.
+// A `%` in logged data must not be read as a directive. This code point, which Unicode reserves for a program's own use,
+// takes its place until the line is complete. It then becomes `%%` if `log` will format the text, and `%` if not.
 const DATA_PERCENT = '\ufdd0'
 
 /** One call as npm debug makes it: `coerce`, `formatters`, `formatArgs`, then `log`. */
@@ -19,7 +19,7 @@ export function logClassically(factory: Debug, logger: Debugger, args: unknown[]
   if (typeof args[0] !== 'string') args.unshift('%O')
   else if (typeof given !== 'string') args[0] = guard(args[0])
 
-  // Directives that are left to `log` keep their arguments, and this is the next one's place.
+  // The index of the next directive's argument. A directive without a formatter leaves its argument for `log`.
   let next = 1
   args[0] = (args[0] as string).replace(/%[a-z%]/gi, (directive) => {
     if (directive === '%%') return '%'

@@ -8,11 +8,20 @@ import { pickColor } from '../render/colors.js'
 import { CompatChannel, type CompatFactory } from './channel.js'
 import { coerce, doNothing } from './debug-members.js'
 import { defineFilterLists } from './filter-lists.js'
+import { lazyProperty } from './lazy-property.js'
 import { ms } from './ms.js'
 import type { Debug, Debugger, Flavour } from './types.js'
 
 /** npm debug's API on the library's core. */
-export function createCompat(host: Host, flavour: Flavour): Debug {
+export function createCompat(host: Host, { palette, ...flavour }: Flavour): Debug {
+  const colorOf = (logger: Debugger): unknown => factory.selectColor(String(logger.namespace))
+  // Finding out about colours loads Node's terminal modules and looks for `supports-color`, which takes milliseconds.
+  // A logger that is switched off puts that off until someone asks.
+  const lazyColors = {
+    useColors: lazyProperty('useColors', () => factory.useColors()),
+    color: lazyProperty('color', colorOf),
+  }
+
   function extend(this: Debugger, name: string, delimiter = ':'): Debugger {
     return Object.assign(factory(this.namespace + delimiter + name), { log: this.log })
   }
@@ -41,8 +50,11 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
     }
     const channel = new CompatChannel(host, String(namespace), debug, owner)
 
-    const color = factory.selectColor(channel.namespace)
-    Object.assign(debug, { namespace, useColors: factory.useColors(), color, extend, destroy: doNothing })
+    debug.namespace = namespace
+    if (isEnabled(channel.namespace, true))
+      Object.assign(debug, { useColors: factory.useColors(), color: colorOf(debug) })
+    else Object.defineProperties(debug, lazyColors)
+    Object.assign(debug, { extend, destroy: doNothing })
     Object.defineProperty(debug, 'enabled', {
       enumerable: true,
       get: () => channel.enabled,
@@ -89,6 +101,9 @@ export function createCompat(host: Host, flavour: Flavour): Debug {
   })
   const owner: CompatFactory = { factory, original: { log: flavour.log, formatters: { ...flavour.formatters } } }
   defineFilterLists(factory, host, true)
-  // npm debug's loggers look at the filter again when `namespaces` changes.
-  return Object.defineProperty(factory, 'namespaces', { enumerable: true, get: currentList, set: announceChange })
+  return Object.defineProperties(factory, {
+    colors: lazyProperty('colors', palette),
+    // npm debug's loggers look at the filter again when this changes.
+    namespaces: { enumerable: true, get: currentList, set: announceChange },
+  })
 }

@@ -4,10 +4,14 @@ import type { Humanize } from './types.js'
 
 const LONG_NAMES: Record<string, string> = { d: 'day', h: 'hour', m: 'minute', s: 'second' }
 
+/** From this many units on, the rounded number is 2 or more. */
+const PLURAL_FROM = 1.5
+
 function spellOut(amount: number): string {
   const unit = UNITS.find(([, size]) => Math.abs(amount) >= size)
   if (!unit) return `${amount} ms`
-  return `${Math.round(amount / unit[1])} ${LONG_NAMES[unit[0]]}${Math.abs(amount) >= unit[1] * 1.5 ? 's' : ''}`
+  const [letter, size] = unit
+  return `${Math.round(amount / size)} ${LONG_NAMES[letter]}${Math.abs(amount) >= size * PLURAL_FROM ? 's' : ''}`
 }
 
 /** npm debug's `humanize` is the whole `ms` package, so this reads durations as well. */

@@ -9,15 +9,24 @@ import type { Debugger, Flavour, InspectOpts } from './types.js'
 const RICH_PALETTE =
   '20-21 26-27 32-33 38-45 56-57 62-63 68-69 74-81 92-93 98-99 112-113 128-129 134-135 148-149 160-173 178-179 184-185 196-209 214-215 220-221'
 
+const BASIC_PALETTE = [6, 2, 3, 4, 5, 1]
+/** The level at which `supports-color` means 256 colours. */
+const RICH_LEVEL = 2
+/** Colours below this number have a short escape sequence of their own. */
+const BASIC_COLORS = 8
+const STDERR = 2
+
 function palette(): number[] {
   try {
     const support = permitted({ name: 'env' }) && requireFrom(ownLocation())('supports-color')
-    if (support && (support.stderr || support).level >= 2) {
+    if (support && (support.stderr || support).level >= RICH_LEVEL) {
       const runs = RICH_PALETTE.split(' ').map((run) => run.split('-').map(Number))
       return runs.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, at) => first + at))
     }
-  } catch {}
-  return [6, 2, 3, 4, 5, 1]
+  } catch {
+    // `supports-color` is optional, as it is for npm debug.
+  }
+  return [...BASIC_PALETTE]
 }
 
 /** `DEBUG_MAX_ARRAY_LENGTH=3` becomes `maxArrayLength: 3`, and so for every `DEBUG_*`. */
@@ -49,9 +58,9 @@ export function nodeFlavour(): Flavour {
   }
   return {
     inspectOpts,
-    colors: palette(),
+    palette,
     useColors: () =>
-      'colors' in inspectOpts ? Boolean(inspectOpts.colors) : wantsColor(undefined, builtin('tty').isatty(2)),
+      'colors' in inspectOpts ? Boolean(inspectOpts.colors) : wantsColor(undefined, builtin('tty').isatty(STDERR)),
     init(logger) {
       logger.inspectOpts = { ...inspectOpts }
     },
@@ -67,12 +76,13 @@ export function nodeFlavour(): Flavour {
     },
     formatArgs(args) {
       if (this.useColors) {
-        const ink = `\x1b[3${Number(this.color) < 8 ? '' : '8;5;'}${this.color}`
-        const lead = `  ${ink};1m${this.namespace} \x1b[0m`
+        const colorCode = `\x1b[3${Number(this.color) < BASIC_COLORS ? '' : '8;5;'}${this.color}`
+        const lead = `  ${colorCode};1m${this.namespace} \x1b[0m`
         args[0] = lead + args[0].split('\n').join(`\n${lead}`)
-        args.push(`${ink}m+${humanize(this.diff ?? 0)}\x1b[0m`)
+        args.push(`${colorCode}m+${humanize(this.diff ?? 0)}\x1b[0m`)
         return
       }
+      // Formatting a date costs more than the rest of a short line, and a burst shares its millisecond.
       const now = Date.now()
       if (now !== stampedAt) stamp = `${new Date(now).toISOString()} `
       stampedAt = now

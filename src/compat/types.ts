@@ -50,6 +50,7 @@ export interface Debug {
   disable(): string
   enabled(namespace: string): boolean
   namespaces?: string
+  /** The filter's patterns, and its exclusions. A RegExp that is put there, as for debug 2, is turned into a pattern. */
   names: string[]
   skips: string[]
   coerce(value: unknown): Untyped
@@ -72,4 +73,8 @@ export type IDebug = Debug
 export type IDebugger = Debugger
 
 /** What differs between npm debug in Node and in a browser. */
-export type Flavour = Pick<Debug, 'colors' | 'useColors' | 'formatArgs' | 'log' | 'formatters' | 'inspectOpts' | 'init'>
+export interface Flavour
+  extends Pick<Debug, 'useColors' | 'formatArgs' | 'log' | 'formatters' | 'inspectOpts' | 'init'> {
+  /** Gives the factory's `colors`, when they are first needed. */
+  palette(): Debug['colors']
+}

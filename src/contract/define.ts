@@ -16,30 +16,30 @@ export function defineTransport<Options = Record<string, unknown>>(
 ): (options?: Options) => Writable {
   if (typeof handler !== 'function') throw new TypeError('debugprint: defineTransport needs a function')
   return (options = {} as Options) => {
-    let busy: Promise<unknown> | undefined
-    const handled = (): boolean => stream.emit(HANDLED)
-    // Under pino nobody listens for this, and a throw ends the stream as is usual there.
-    const threw = (error: unknown): unknown => stream.emit(THREW, error) || stream.destroy(error as Error)
+    let pending: Promise<unknown> | undefined
+    const reportHandled = (): boolean => stream.emit(HANDLED)
+    // Under pino nobody listens for this event, so an error ends the stream, as pino expects.
+    const reportError = (error: unknown): unknown => stream.emit(THREW, error) || stream.destroy(error as Error)
 
     const take = (record: DebugRecord): void => {
       try {
         const result = handler(record, options) as PromiseLike<unknown> | undefined
         if (typeof result?.then === 'function') {
           stream.pause()
-          busy = Promise.resolve(result)
-            .catch(threw)
-            .then(handled)
+          pending = Promise.resolve(result)
+            .catch(reportError)
+            .then(reportHandled)
             .then(() => stream.resume())
           return
         }
       } catch (error) {
-        threw(error)
+        reportError(error)
       }
-      handled()
+      reportHandled()
     }
     const stream = build((source) => void source.on('data', take), {
       async close(error) {
-        await busy
+        await pending
         await close?.(options)
         if (error) throw error
       },
