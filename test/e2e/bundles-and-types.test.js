@@ -126,6 +126,14 @@ describe('the types', () => {
     expect(await typeErrors(files)).toBe('')
   })
 
+  test("of a transport module give Node's Writable", async () => {
+    const source = `import type { Writable } from 'node:stream'; import plain from 'debugprint/transports/plain'
+      export const stream: Writable = plain()
+      // @ts-expect-error
+      plain().noSuchMethod()`
+    expect(await typeErrors({ 'a.mts': source })).toBe('')
+  })
+
   test('of compat take code that is typed against @types/debug', async () => {
     const code = `const d: debug.Debugger = debug('a').extend('b', '/'); d('%h', 1); d.log = console.log.bind(console); d.enabled = true
       debug.formatters.h = (value) => value.toString('hex'); debug.log = (text: string, count: number) => text.repeat(count)

@@ -98,6 +98,43 @@ describe('beside npm debug', () => {
   })
 })
 
+describe('code that was written for debug 2', () => {
+  const old = (code) =>
+    app(
+      `import debug from 'debugprint/compat'; const [a, b] = [debug('a.b:c'), debug('b')]; a('off'); b('off'); ${code}`,
+    )
+
+  test('may push RegExps onto names and skips, or assign them', async () => {
+    const run = await old(`debug.names.push(/^a\\.b:.*?$/, /b/); a('1'); b('2'); debug.skips = [/^b$/]; a('3'); b('off')
+      console.log(debug.names.join(' '), debug.enabled('axb:c'), debug.skips.join()); debug.names.length = 0; a('off')`)
+    expect([undated(run.stderr), run.stdout]).toEqual(['a.b:c 1\nb 2\na.b:c 3\n', 'app a.b:* *b* true b\n'])
+  })
+
+  test('gets a notice for a RegExp that is no pattern, and other loggers go on', async () => {
+    const run = await old(`debug.names.push(/^(a|b)$/); b('off'); d('on')`)
+    expect(lines(undated(run.stderr))).toEqual([
+      expect.stringMatching(/^debugprint: .*\(a\|b\).* is ignored/),
+      'app on',
+    ])
+  })
+})
+
+test("the main entry has the members that npm debug's users reach for", async () => {
+  const run = await app(`import { debug } from 'debugprint'; debug.enable(debug.load() + ',-b'); debug.names.push(/^c$/)
+    debug.debug('c')('1'); debug.default('app')(debug.coerce('2')); d.destroy(); debug.destroy(); console.log(debug.skips.join())`)
+  expect([undated(run.stderr), run.stdout]).toEqual(['c 1\napp 2\n', 'b\n'])
+})
+
+test('a replaced log gets a notice that its lines are not redacted', async () => {
+  const run = await app(
+    `import debug from 'debugprint/compat'; debug.log = console.log; debug('app')('a'); debug('app')('b')`,
+    {
+      env: { DEBUG_REDACT: 'password', DEBUG_TRANSPORT: 'plain' },
+    },
+  )
+  expect(lines(run.stderr)).toEqual([expect.stringMatching(/not redacted: .*replaced its log/)])
+})
+
 describe('where npm debug is at fault', () => {
   const compat = (code, options) =>
     app(`import compat from 'debugprint/compat'; const old = compat('app'); ${code}`, options)

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest'
-import { app, folder, node, records } from '../support/child.js'
+import { describe, expect, test } from 'vitest'
+import { LIBRARIES, ROUNDABOUT } from '../runtimes/roundabout.js'
+import { app, folder, lines, messages, node, records, undated } from '../support/child.js'
 import { PRELOADED } from '../support/programs.js'
 
 const env = { DEBUG: '*', DEBUG_TRANSPORT: 'ndjson' }
@@ -16,4 +17,44 @@ test("a dependency's lines carry the context", async () => {
     env,
   })
   expect(records(run.stdout).find((record) => record.namespace === 'express:application').context).toEqual({ id: 1 })
+})
+
+const run = (flags, name, source, more) =>
+  node([...flags, name], { cwd: folder({ ...LIBRARIES, [name]: source }), env: { ...env, ...more } })
+const PRELOAD = ['--import', 'debugprint/register']
+
+test.each(ROUNDABOUT)('it reaches debug through %s', async (_way, flags, name, source) => {
+  const ended = await run(flags, name, source)
+  expect([messages(ended.stdout), ended.stderr, ended.code]).toEqual([['hello'], '', 0])
+})
+
+test('it works under the permission model, where no thread may start', async () => {
+  const permission = process.allowedNodeEnvironmentFlags.has('--permission')
+    ? '--permission'
+    : '--experimental-permission'
+  const flags = [permission, '--allow-fs-read=*', '--no-warnings', ...PRELOAD]
+  const ended = await run(flags, 'app.mjs', `import './library.mjs'; import log from './library.cjs'; log()`)
+  expect([messages(ended.stdout), ended.stderr]).toEqual([['hello', 'hello'], ''])
+})
+
+test('in NODE_OPTIONS it reaches a spawned program, and as a flag it does not', async () => {
+  const source = `require('child_process').execFileSync(process.execPath, ['library.mjs'], { stdio: 'inherit' })`
+  expect(messages((await run([], 'app.cjs', source, { NODE_OPTIONS: PRELOAD.join(' ') })).stdout)).toEqual(['hello'])
+  expect(undated((await run(PRELOAD, 'app.cjs', source)).stderr)).toBe('library hello\n')
+})
+
+describe('loaded after a package that has loaded debug', () => {
+  const late = `const log = require('./library.cjs'); const old = require('debug'); require('debugprint/register');`
+  const NOTICE = expect.stringMatching(/^debugprint: npm debug was loaded before .* not redacted/)
+
+  test('it says so once, and later packages get records', async () => {
+    const ended = await run([], 'app.cjs', `${late} log(); log(); require('debug')('later')('record')`)
+    expect(lines(undated(ended.stderr))).toEqual([NOTICE, 'library hello', 'library hello'])
+    expect(messages(ended.stdout)).toEqual(['record'])
+  })
+
+  test('it is silent until that copy logs', async () => {
+    const ended = await run([], 'app.cjs', `${late} log(); console.error('on'); old.enable('*'); log()`, { DEBUG: '' })
+    expect(lines(undated(ended.stderr))).toEqual(['on', NOTICE, 'library hello'])
+  })
 })

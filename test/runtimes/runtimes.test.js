@@ -20,6 +20,7 @@ import {
 import { PRELOADED } from '../support/programs.js'
 import { streamCollector } from '../support/servers.js'
 import { BINARIES } from './binaries.js'
+import { LIBRARIES, ROUNDABOUT } from './roundabout.js'
 
 // A real installation, with no links into the checkout.
 const cwd = mkdtempSync(join(tmpdir(), 'debugprint-runtimes-'))
@@ -142,6 +143,14 @@ test.each(PRELOADED)(
     expect(run).toMatchObject({ stderr: '', code: 0 })
   },
 )
+
+describe.each(['node22', 'node24', 'node26'])('register on %s', (runtime) => {
+  test.each(ROUNDABOUT)('reaches debug through %s', async (_way, flags, name, source) => {
+    const options = { cwd: folder({ ...LIBRARIES, [name]: source }), env: { DEBUG: '*', DEBUG_TRANSPORT: 'ndjson' } }
+    const run = await start(BINARIES[runtime], [...flags, name], options).ended
+    expect([messages(run.stdout), run.stderr, run.code]).toEqual([['hello'], '', 0])
+  })
+})
 
 test('the package installs from a git URL, command included', async () => {
   const cwd = mkdtempSync(join(tmpdir(), 'debugprint-git-'))
