@@ -2,7 +2,7 @@ import type { InspectOptions } from 'node:util'
 import { nodeHost } from '../node/host.js'
 import { builtin, ownLocation, requireFrom } from '../platform/builtin.js'
 import { permitted, variable, variableNames, wantsColor, yesOrNo } from '../platform/environment.js'
-import { humanize } from '../render/duration.js'
+import { showDiff } from '../render/duration.js'
 import type { Debugger, Flavour, InspectOpts } from './types.js'
 
 /** npm debug's palette where `supports-color` finds 256 colours, as runs of numbers. */
@@ -79,7 +79,7 @@ export function nodeFlavour(): Flavour {
         const colorCode = `\x1b[3${Number(this.color) < BASIC_COLORS ? '' : '8;5;'}${this.color}`
         const lead = `  ${colorCode};1m${this.namespace} \x1b[0m`
         args[0] = lead + args[0].split('\n').join(`\n${lead}`)
-        args.push(`${colorCode}m+${humanize(this.diff ?? 0)}\x1b[0m`)
+        args.push(`${colorCode}m${showDiff(this.diff ?? 0)}\x1b[0m`)
         return
       }
       // Formatting a date costs more than the rest of a short line, and a burst shares its millisecond.
