@@ -1,6 +1,7 @@
 // A package registry on loopback. It offers the packed debugprint and the locked versions of everything else,
 // so the package managers do real installations that need no network and that no new release can change.
 import { execFileSync } from 'node:child_process'
+import { createHash } from 'node:crypto'
 import { once } from 'node:events'
 import { existsSync, readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
@@ -27,35 +28,39 @@ const PACKAGES = [OWN_FOLDER, ...packageFolders(resolve('.')), ...packageFolders
   manifest: readJson(folder, 'package.json'),
 }))
 
-function describePackage(name, origin) {
-  const manifests = PACKAGES.map(({ manifest }) => manifest).filter((manifest) => manifest.name === name)
-  if (manifests.length === 0) return undefined
-  const byVersion = (value) => Object.fromEntries(manifests.map((manifest) => [manifest.version, value(manifest)]))
-  const tarball = ({ version }) => `${origin}/${name}/-/${basename(name)}-${version}.tgz`
-  return JSON.stringify({
-    name,
-    'dist-tags': { latest: manifests[0].version },
-    time: byVersion(() => PUBLISHED),
-    versions: byVersion((manifest) => ({ ...manifest, dist: { tarball: tarball(manifest) } })),
-  })
-}
+/** The tarballs that a description has offered, by their path on the server. */
+const tarballs = new Map()
 
-function packTarball(name, file) {
-  const { folder } =
-    PACKAGES.find(({ manifest }) => manifest.name === name && file === `${basename(name)}-${manifest.version}.tgz`) ??
-    {}
-  if (!folder) return undefined
+function pack(folder) {
   if (folder === OWN_FOLDER) return readFileSync(inject('tarball'))
   const args = ['-cz', '--hard-dereference', '--exclude=node_modules', '-C', dirname(folder), basename(folder)]
   return execFileSync('tar', args, { maxBuffer: Infinity })
 }
 
+function offerTarball({ folder, manifest: { name, version } }, origin) {
+  const path = `${name}/-/${basename(name)}-${version}.tgz`
+  if (!tarballs.has(path)) tarballs.set(path, pack(folder))
+  return { tarball: `${origin}/${path}`, shasum: createHash('sha1').update(tarballs.get(path)).digest('hex') }
+}
+
+function describePackage(name, origin) {
+  const copies = PACKAGES.filter(({ manifest }) => manifest.name === name)
+  if (copies.length === 0) return undefined
+  const byVersion = (describe) => Object.fromEntries(copies.map((copy) => [copy.manifest.version, describe(copy)]))
+  return JSON.stringify({
+    name,
+    'dist-tags': { latest: copies[0].manifest.version },
+    time: byVersion(() => PUBLISHED),
+    versions: byVersion((copy) => ({ ...copy.manifest, dist: offerTarball(copy, origin) })),
+  })
+}
+
 /** Resolves with the registry's address. It does not keep the process alive. */
 export async function startRegistry() {
   const server = createServer((request, response) => {
-    const [name, file] = decodeURIComponent(request.url.slice(1)).split('/-/')
-    const body = file ? packTarball(name, file) : describePackage(name, `http://${request.headers.host}`)
-    response.writeHead(body ? 200 : 404, { 'content-type': file ? 'application/octet-stream' : 'application/json' })
+    const path = decodeURIComponent(request.url.slice(1))
+    const body = tarballs.get(path) ?? describePackage(path, `http://${request.headers.host}`)
+    response.writeHead(body ? 200 : 404, { 'content-type': `application/${tarballs.has(path) ? 'gzip' : 'json'}` })
     response.end(body ?? '{}')
   })
   await once(server.listen(0, '127.0.0.1').unref(), 'listening')

@@ -9,7 +9,7 @@ const DEPENDENCIES = { mocha: '*', express: '*', 'socket.io': '*', 'socket.io-cl
 const USERS_OF_DEBUG = PROGRAMS.filter(([name]) => /^(express4|socket-io)/.test(name))
 const FILES = {
   ...Object.fromEntries(USERS_OF_DEBUG.map(([name, , source]) => [name, source.replace('express4', 'express')])),
-  'mocha.cjs': `require('mocha/bin/mocha.js')`,
+  'mocha.mjs': `import 'mocha/bin/mocha.js'`,
   'test/sum.cjs': `it('adds', () => require('assert').equal(1 + 1, 2))`,
 }
 const AS_RECORDS = { DEBUG: '*', DEBUG_TRANSPORT: 'ndjson:stderr' }
@@ -31,14 +31,14 @@ beforeAll(async () => {
 
 /** The namespace of each line that mocha logs through npm debug. */
 async function mochasOwn() {
-  const { stderr } = await unchanged.node(['mocha.cjs'], { DEBUG: '*' })
+  const { stderr } = await unchanged.node(['mocha.mjs'], { DEBUG: '*' })
   const namespaces = stderr.match(/(?<=^\S+Z )mocha\S*/gm)
   expect(namespaces.length).toBeGreaterThan(40)
   return namespaces
 }
 
 test.each(['--import', '-r'])("%s debugprint/register makes records of all of mocha's lines", async (flag) => {
-  expect(await namespacesOf(unchanged.node([flag, 'debugprint/register', 'mocha.cjs'], AS_RECORDS))).toEqual(
+  expect(await namespacesOf(unchanged.node([flag, 'debugprint/register', 'mocha.mjs'], AS_RECORDS))).toEqual(
     await mochasOwn(),
   )
 })
@@ -50,7 +50,7 @@ function itReachesTheWholeTree(install) {
   })
 
   test("makes records of all of mocha's lines", async () => {
-    expect(await namespacesOf(project.node(['mocha.cjs'], AS_RECORDS))).toEqual(await mochasOwn())
+    expect(await namespacesOf(project.node(['mocha.mjs'], AS_RECORDS))).toEqual(await mochasOwn())
   })
 
   test.each(USERS_OF_DEBUG)('makes records in %s', async (name, namespace) => {
@@ -58,7 +58,7 @@ function itReachesTheWholeTree(install) {
   })
 
   test('is silent while DEBUG is unset', async () => {
-    const run = await project.node(['mocha.cjs'], { DEBUG: undefined })
+    const run = await project.node(['mocha.mjs'], { DEBUG: undefined })
     expect([withoutNodesWarnings(run.stderr), run.stdout]).toEqual([[], expect.stringContaining('1 passing')])
   })
 }
