@@ -29,6 +29,7 @@ const MANAGERS = {
   npm: { install: ['npm', 'install', '--no-audit', '--no-fund'], node: [process.execPath] },
   pnpm: { install: [process.execPath, tool('pnpm/bin/pnpm.cjs'), 'install'], node: [process.execPath] },
   'Yarn 1': { install: [process.execPath, tool('yarn/bin/yarn.js'), 'install'], node: [process.execPath] },
+  'Yarn 4': { install: [...YARN, 'install'], node: [process.execPath], env: { YARN_NODE_LINKER: 'node-modules' } },
   'Yarn PnP': { install: [...YARN, 'install'], node: [...YARN, 'node'] },
 }
 export const MANAGER_NAMES = Object.keys(MANAGERS)
@@ -61,7 +62,7 @@ export async function installProject(manager, manifest, files = {}) {
     mkdirSync(dirname(join(cwd, name)), { recursive: true })
     writeFileSync(join(cwd, name), content)
   }
-  const env = { PATH: process.env.PATH, HOME: root }
+  const env = { PATH: process.env.PATH, HOME: root, ...MANAGERS[manager].env }
   const { install, node } = MANAGERS[manager]
   await promisify(execFile)(install[0], install.slice(1), { cwd, env }).catch((error) => {
     throw new Error(`${error.message}\n${error.stdout}`)

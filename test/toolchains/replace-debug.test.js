@@ -43,42 +43,41 @@ test.each(['--import', '-r'])("%s debugprint/register makes records of all of mo
   )
 })
 
-function itReachesTheWholeTree(install) {
+function itReachesTheWholeTree(manager, manifest, files) {
   let project
   beforeAll(async () => {
-    project = await install()
+    project = await installProject(manager, manifest, { ...FILES, ...files })
   })
 
-  test("makes records of all of mocha's lines", async () => {
-    expect(await namespacesOf(project.node(['mocha.mjs'], AS_RECORDS))).toEqual(await mochasOwn())
-  })
+  // On Node 20, mocha itself does not start under Plug'n'Play: `require()` of an ES module cannot read zip files.
+  if (manager !== 'Yarn PnP') {
+    test("makes records of all of mocha's lines", async () => {
+      expect(await namespacesOf(project.node(['mocha.mjs'], AS_RECORDS))).toEqual(await mochasOwn())
+    })
+  }
 
   test.each(USERS_OF_DEBUG)('makes records in %s', async (name, namespace) => {
     expect(await namespacesOf(project.node([name], AS_RECORDS))).toContain(namespace)
   })
 
   test('is silent while DEBUG is unset', async () => {
-    const run = await project.node(['mocha.mjs'], { DEBUG: undefined })
-    expect([withoutNodesWarnings(run.stderr), run.stdout]).toEqual([[], expect.stringContaining('1 passing')])
+    const run = await project.node(['socket-io.cjs'], { DEBUG: undefined })
+    expect([withoutNodesWarnings(run.stderr), run.stdout, run.code]).toEqual([[], '', 0])
   })
 }
 
 describe.each(MANAGER_NAMES)('the override for %s', (manager) => {
-  itReachesTheWholeTree(() => {
-    const [manifest, index] = codeUnder('migrating', 'Overrides')
-    const addition = JSON.parse(`{ ${cellUnder('migrating', 'Overrides', manager.split(' ')[0])} }`)
-    return installProject(
-      manager,
-      { ...addition, dependencies: { ...DEPENDENCIES, ...addition.dependencies } },
-      { ...FILES, 'debug-compat/package.json': manifest, 'debug-compat/index.js': index },
-    )
-  })
+  const [manifest, index] = codeUnder('migrating', 'Overrides')
+  const addition = JSON.parse(`{ ${cellUnder('migrating', 'Overrides', manager.split(' ')[0])} }`)
+  itReachesTheWholeTree(
+    manager,
+    { ...addition, dependencies: { ...DEPENDENCIES, ...addition.dependencies } },
+    { 'debug-compat/package.json': manifest, 'debug-compat/index.js': index },
+  )
 })
 
 describe('"overrides": { "debug": "npm:debugprint" }', () => {
-  itReachesTheWholeTree(() =>
-    installProject('npm', { dependencies: DEPENDENCIES, overrides: { debug: 'npm:debugprint' } }, FILES),
-  )
+  itReachesTheWholeTree('npm', { dependencies: DEPENDENCIES, overrides: { debug: 'npm:debugprint' } })
 })
 
 test('register works under Yarn PnP', async () => {
