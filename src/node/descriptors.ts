@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs'
 import { builtin } from '../platform/builtin.js'
-import { codeOf, descriptorOutlet, isPipe } from '../platform/descriptor.js'
+import { codeOf, descriptorOutlet, isPipe, statsOf } from '../platform/descriptor.js'
 import { isDeno, variable } from '../platform/environment.js'
 import { files } from '../platform/files.js'
 import { beforeSnapshot, isMainThread } from '../platform/runtime.js'
@@ -11,15 +11,6 @@ import { StreamSink } from '../sink/stream-sink.js'
 
 const STANDARD_NAMES: Record<number, string | undefined> = { 1: 'stdout', 2: 'stderr' }
 const ACCESS_MODE_BITS = 0b11
-
-function statsOf(fd: number): Stats | undefined {
-  try {
-    return files.fstatSync(fd)
-  } catch {
-    // It is not open, or, on Windows, it is an inherited file that may be written but not examined.
-    return undefined
-  }
-}
 
 function isReadOnly(fd: number): boolean {
   try {

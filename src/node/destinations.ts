@@ -20,10 +20,10 @@ export function isRelayed(destination: Destination): boolean {
 
 function openFile(name: string, path: string): Sink {
   const opened = openForAppend(path)
-  if (opened.stats.isFile()) return new StreamSink({ name, place: { path }, outlet: new LogFile(path, opened) })
+  const { fd, stats } = opened
+  if (!stats || stats.isFile()) return new StreamSink({ name, place: { path }, outlet: new LogFile(path, opened) })
   // A named pipe or a device, which is not rotated.
-  const { fd } = opened
-  const pipe = isPipe(opened.stats)
+  const pipe = isPipe(stats)
   const terminal = !pipe && builtin('tty').isatty(fd)
   const outlet = { ...descriptorOutlet(fd, pipe), close: () => files.closeSync(fd) }
   return new StreamSink({ name, place: { fd, pipe }, outlet }, terminal)

@@ -34,6 +34,3 @@ export function print(line: string): void {
 export function warnOnce(text: string): void {
   notice({ print }, escapeControls(text))
 }
-
-/** The former name of `warnOnce`. */
-export const tell = warnOnce

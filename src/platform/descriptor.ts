@@ -31,6 +31,15 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code
 }
 
+export function statsOf(fd: number): Stats | undefined {
+  try {
+    return files.fstatSync(fd)
+  } catch {
+    // It is not open, or, on Windows, it is an inherited file that may be written but not examined.
+    return undefined
+  }
+}
+
 /** `stats.isFIFO()` is always false on Windows, where the mode still tells. */
 export function isPipe(stats: Pick<Stats, 'mode'>): boolean {
   return (stats.mode & FILE_TYPE_BITS) === PIPE_TYPE
@@ -38,7 +47,7 @@ export function isPipe(stats: Pick<Stats, 'mode'>): boolean {
 
 /** A Windows console reads bytes in its own code page. A terminal stream gives it UTF-16, and does so synchronously. */
 function windowsConsoleOutlet(fd: number): Outlet | undefined {
-  if (process.platform !== 'win32' || !files.fstatSync(fd).isCharacterDevice()) return undefined
+  if (process.platform !== 'win32' || statsOf(fd)?.isCharacterDevice() === false) return undefined
   const { isatty, WriteStream } = builtin('tty')
   if (!isatty(fd)) return undefined
   // The only failure is a console that has been closed, and then nobody reads.
@@ -70,7 +79,7 @@ export function descriptorOutlet(fd: number, pipe: boolean): Outlet {
   try {
     return windowsConsoleOutlet(fd) ?? plainOutlet(fd, pipe)
   } catch {
-    // The descriptor is not open, or its console takes no stream. The first write reports what is wrong.
+    // The console takes no stream. Bytes still reach it, and ASCII reads as it should.
     return plainOutlet(fd, pipe)
   }
 }

@@ -16,6 +16,12 @@ interface Found {
 
 const streamOf = (fd: number): NodeJS.WriteStream => (fd === 1 ? process.stdout : process.stderr)
 
+/** Whether the program has put an object of its own in place of the whole stream. */
+function isReplaced(fd: number): boolean {
+  const getter = Object.getOwnPropertyDescriptor(process, fd === 1 ? 'stdout' : 'stderr')?.get
+  return !getter?.name.startsWith('getStd')
+}
+
 function find(fd: number, samePipe: readonly number[]): Found {
   const stream = streamOf(fd)
   return {
@@ -44,7 +50,7 @@ export class NodeStream {
     private readonly samePipe: readonly number[],
     lazy: boolean,
   ) {
-    if (!lazy) this.found = find(fd, samePipe)
+    if (!lazy || isReplaced(fd)) this.found = find(fd, samePipe)
   }
 
   /** Whether lines must go through the stream: a spy or a spinner has replaced its `write`. */

@@ -6,7 +6,7 @@ import { clock, later, waitUntil } from './clock.js'
 import { drainAtExit } from './exit-hooks.js'
 import type { DrainJob } from './job.js'
 import type { NodeStream } from './node-stream.js'
-import { Holder, pump } from './pump.js'
+import { Holder, openOutlet, pump } from './pump.js'
 import { Queue } from './queue.js'
 import { type Ring, Slot, State } from './ring.js'
 import type { Policy } from './sink.js'
@@ -62,10 +62,12 @@ export class StreamBuffer {
     const { name, place } = this.target
     const job: DrainJob = { memory: ring.memory, name, place }
     try {
+      // The thread opens a file for itself. Its failure would come too late for a caller that hangs by then.
+      if ('path' in place) openOutlet(place).close?.()
       startThread(THREAD_SOURCE, job, () => this.handleThreadFailure(), { optional: true })
       this.threadRetries = undefined
     } catch {
-      // Threads are forbidden, or a limit is near. The caller writes every line itself, so nothing is lost.
+      // No thread may start, or it could not open the file. The caller writes every line itself, so nothing is lost.
       threadRetries.failed(clock())
     }
     return !this.threadRetries

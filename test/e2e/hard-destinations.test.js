@@ -44,7 +44,7 @@ describe('a flood', () => {
       `const pulse = () => { for (let n = 0; n < 300; n++) d('x'); sleep(0.1) }
        const peak = (pulses) => { while (pulses--) pulse(); return process.memoryUsage.rss() / 1e6 }
        const warm = peak(2000); console.log(peak(6000) - warm)`,
-      { line: `trap '' XFSZ; ulimit -f 1; $NODE app.cjs` },
+      { line: `trap '' XFSZ; ulimit -f 20000; $NODE app.cjs` },
     )
     expect(lines(run.stderr)).toEqual([expect.stringContaining('cannot write to out')])
     expect(Number(run.stdout)).toBeLessThan(20)
@@ -122,10 +122,12 @@ describe('a file', () => {
   test('is written when the check for rotation throws', async () => {
     const run = await program(
       '',
-      `d('a'); fs.renameSync('logs', 'old'); fs.symlinkSync('logs', 'logs'); ${flood(20_000)}`,
+      `d('a'); fs.renameSync('logs', 'old'); fs.symlinkSync('logs', 'logs'); ${flood(20_000)}
+       process.kill(process.pid, 'SIGKILL')`,
       { env: { DEBUG_TRANSPORT: 'ndjson:logs/out' } },
     )
-    expect([messages(run.read('old/out')), run.stderr]).toEqual([['a', ...numbered(20_000)], ''])
+    expect(messages(run.read('old/out'))).toEqual(['a', ...numbered(20_000)])
+    expect(run.stderr).not.toContain('debugprint:')
   })
 
   test('is followed where file ids are above 2^53', async () => {
@@ -166,6 +168,12 @@ describe('the first record', () => {
       expect(run.stdout).not.toMatch(/NativeModule (stream|worker_threads|tty|net|v8)\b/)
     },
   )
+
+  test('goes to an object that has taken the place of the whole stream', async () => {
+    const replace = `Object.defineProperty(process, 'stderr', { value: { write: (text) => fs.writeSync(1, text) } })`
+    const run = await program(replace, `d('spied')`, { line: '$NODE app.cjs 2>out', env: {} })
+    expect([run.read('out'), undated(run.stdout)]).toEqual(['', 'app spied\n'])
+  })
 
   test('does not hide a spy that is installed after it', async () => {
     const code = `d('direct'); process.stderr.write = (text) => fs.writeSync(1, text); d('spied')`

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs'
 import { builtin } from '../../platform/builtin.js'
-import { codeOf, FILE_BATCH, NEWLINE, type Outlet } from '../../platform/descriptor.js'
+import { codeOf, FILE_BATCH, NEWLINE, type Outlet, statsOf } from '../../platform/descriptor.js'
 import { files } from '../../platform/files.js'
 import { Backoff } from '../backoff.js'
 import { clock } from '../clock.js'
@@ -14,9 +14,9 @@ const SETTLED_MS = 100
 
 export interface OpenFile {
   fd: number
-  stats: Stats
+  stats: Stats | undefined
   /** A bigint where a number would be rounded, as NTFS's file ids are. Reading those takes longer. */
-  id: number | bigint
+  id: number | bigint | undefined
 }
 
 /** Opens a file for appending, and makes its folder. A named pipe without a reader fails instead of blocking. */
@@ -32,17 +32,14 @@ export function openForAppend(path: string): OpenFile {
     files.mkdirSync(builtin('path').dirname(path), { recursive: true })
     fd = open()
   }
-  try {
-    const stats = files.fstatSync(fd)
-    return { fd, stats, id: Number.isSafeInteger(stats.ino) ? stats.ino : files.fstatSync(fd, { bigint: true }).ino }
-  } catch (error) {
-    files.closeSync(fd)
-    throw error
-  }
+  const stats = statsOf(fd)
+  const isRounded = stats !== undefined && !Number.isSafeInteger(stats.ino)
+  return { fd, stats, id: isRounded ? files.fstatSync(fd, { bigint: true }).ino : stats?.ino }
 }
 
-function endsMidline(path: string, size: number): boolean {
-  const last = Buffer.from('\n')
+function endsMidline(path: string, size = 0): boolean {
+  if (size === 0) return false
+  const last = Buffer.of(NEWLINE)
   try {
     const fd = files.openSync(path, 'r')
     files.readSync(fd, last, 0, 1, size - 1)
@@ -75,10 +72,7 @@ export class LogFile implements Outlet {
   write(bytes: Buffer, length: number): number {
     if (this.file) this.followName(this.file)
     const { fd } = this.file ?? this.use(openForAppend(this.path))
-    if (this.mayBeTorn) {
-      const { size } = files.fstatSync(fd)
-      if (size > 0 && endsMidline(this.path, size)) files.writeSync(fd, '\n')
-    }
+    if (this.mayBeTorn && endsMidline(this.path, statsOf(fd)?.size)) files.writeSync(fd, '\n')
     // Set beforehand, because a `catch` could not run where the failure is a full stack.
     this.mayBeTorn = true
     for (let done = 0; done < length; ) done += files.writeSync(fd, bytes, done, length - done)
@@ -96,7 +90,7 @@ export class LogFile implements Outlet {
   private use(file: OpenFile): OpenFile {
     this.close()
     this.file = file
-    this.mayBeTorn ||= file.stats.size > 0 && Date.now() - file.stats.mtimeMs > SETTLED_MS
+    this.mayBeTorn ||= Date.now() - (file.stats?.mtimeMs ?? 0) > SETTLED_MS
     return file
   }
 
@@ -109,14 +103,15 @@ export class LogFile implements Outlet {
     else this.retries.failed(now)
   }
 
-  private hasName({ id, stats }: OpenFile, now: number): boolean | 'unknown' {
+  private hasName({ id }: OpenFile, now: number): boolean | 'unknown' {
+    if (id === undefined) return 'unknown'
     try {
       // Asking whether the name exists takes half as long as `stat`, and still notices a rename or a removal.
       const isRecent = now - this.writtenAt < BACK_TO_BACK_MS && now - this.checkedAt < FULL_CHECK_MS
       if (isRecent && files.existsSync(this.path)) return true
       this.checkedAt = now
       const named = files.statSync(this.path, { bigint: typeof id === 'bigint', throwIfNoEntry: false })
-      return named?.ino === id && Number(named.dev) === stats.dev
+      return named?.ino === id
     } catch {
       // We may not read the file or its folder, or a network disk has failed for a moment.
       return 'unknown'
@@ -129,19 +124,10 @@ export class LogFile implements Outlet {
       file = openForAppend(this.path)
     } catch {
       // Lines in a removed file would be lost without a word. Closing it makes `write` open the name, or say why not.
-      if (isRemoved(old.fd)) this.close()
+      if (statsOf(old.fd)?.nlink === 0) this.close()
       return false
     }
     this.use(file)
     return true
-  }
-}
-
-function isRemoved(fd: number): boolean {
-  try {
-    return files.fstatSync(fd).nlink === 0
-  } catch {
-    // The write that follows shows whether the descriptor is still good.
-    return false
   }
 }
