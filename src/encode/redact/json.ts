@@ -1,5 +1,8 @@
 import { type Hides, isSecretName, isValueField, MASK, NAME_FIELDS } from './names.js'
 
+/** The rest of a text from where JSON starts: a bracket before a string, a list of numbers, or JSON that was quoted again. */
+const FROM_JSON_ON = /(^"[[{]|^\[\d+,|[[{]\s*").*/s
+
 /** Separators, and then a string (which a cut may have left open), an opening or a closing bracket, or a bare word. */
 const TOKEN = /([\s,:]*)(?:"([^"\\\n]*(?:\\.[^"\\\n]*)*)"?|([[{])|([\]}])|[^\s,:"[\]{}]+|$)/g
 
@@ -25,11 +28,12 @@ export function maskJson(text: string, hides: Hides, maskInner: (text: string) =
     }
     const name = pendingName
     pendingName = undefined
-    if (
+    const isSecret =
       name &&
-      !closing &&
-      (separators.includes(':') ? hides(name) || (valueIsSecret && isValueField(name)) : isSecretName(name, hides))
-    ) {
+      (separators.includes(':')
+        ? hides(name) || (valueIsSecret && isValueField(name))
+        : separators.includes(',') && isSecretName(name, hides))
+    if (isSecret && !closing) {
       hiddenDepth = step
       return `${separators}"${MASK}"`
     }
@@ -43,5 +47,5 @@ export function maskJson(text: string, hides: Hides, maskInner: (text: string) =
     const masked = maskInner(content)
     return masked === content ? token : separators + JSON.stringify(masked)
   }
-  return text.replace(/[[{]\s*".*/s, (json) => json.replace(TOKEN, maskToken))
+  return text.replace(FROM_JSON_ON, (json) => json.replace(TOKEN, maskToken))
 }

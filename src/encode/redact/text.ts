@@ -9,8 +9,11 @@ const MAX_NESTING = 5
 /** `//user:password@`, but not `//host:80?to=a@b`. */
 const URL_PASSWORD = /(\/\/[^\s/:]*:)(?!\d+[?#])[^\s/"]*@/g
 
-/** A line of an HTTP header block. Only the block's CR LF tells it from prose such as `TokenError: expired`. */
-const HEADER = /^(([\w-]+): ?).*/gm
+/** A line that may be an HTTP header. */
+const HEADER = /^(([\w-]+): ?).+/gm
+
+/** Outside a block with CR LF line ends, only these names tell a header from prose such as `TokenError: expired`. */
+const HEADER_NAME = /^x-|authorization$|cookie$/i
 
 /** A field of a multipart form, up to the next boundary. */
 const MULTIPART_FIELD = /(; name="([^"]*)"\r\n\r\n).+?(?=\r\n--|$)/gs
@@ -29,28 +32,44 @@ const FORM_FIELD = /([^\s"'/=&?#;,:(]+)(?:=(\[redacted]|[^&]*))?/g
  * runs up to white space, the next field, a fragment, or the punctuation of the text around it.
  */
 const FIELD =
-  /([^\s"'/=&?#;,:(]+)(?:=(\[redacted]|(?:"[^"]*"|'[^']*')?.*?(?=[\s&#]|["'](?![^\s,;:)\]}/>])|[;,]\s|;[\w ]+=|$)))?/g
+  /([^\s"'/=&?#;,:(]+)(?:=(\[redacted]|(?:"(?![,:}\]])[^"]*"|'[^']*')?.*?(?=[\s&#]|["'](?![^\s,;:)\]}/>])|[;,]\s|;[\w ]+=|$)))?/g
 
 /** `text` without the secrets of the URLs, form bodies, JSON and HTTP headers in it. The rest stays as it is. */
 export function maskText(text: string, hides: Hides, nesting = 0): string {
   if (nesting > MAX_NESTING || !/[=:"]/.test(text)) return text
   const maskInner = (inner: string): string => maskText(inner, hides, nesting + 1)
-  const maskNamed = (all: string, start: string, name: string): string => (hides(name) ? start + MASK : all)
-  const maskField = (all: string, name: string, value?: string): string => {
-    if (value === undefined) return all
-    const quote = /^(["']).*\1$/s.exec(value)?.[1] ?? ''
-    if (hides(decode(name))) return `${name}=${quote}${MASK}${quote}`
+  const isHeaderBlock = text.includes('\r\n')
+  const masked = maskJson(text, hides, maskInner)
+    .replace(URL_PASSWORD, (all, start) => (hides('password') ? `${start}${MASK}@` : all))
+    .replace(HEADER, (all, start, name) =>
+      (isHeaderBlock || HEADER_NAME.test(name)) && hides(name) ? start + MASK : all,
+    )
+    .replace(MULTIPART_FIELD, (all, start, name) => (hides(name) ? start + MASK : all))
+  return maskFields(maskPrintedFields(masked, hides), hides, maskInner)
+}
+
+function maskPrintedFields(text: string, hides: Hides): string {
+  // Most texts have none, and the search makes a call for each word.
+  if (!/[:>] ['"`]/.test(text)) return text
+  return text.replace(PRINTED_FIELD, (all, name, start, quote) =>
+    quote && hides(name) ? name + start + MASK + quote : all,
+  )
+}
+
+/** Masks the secrets among the `name=value` fields in `text`, and passes the other values through `maskInner`. */
+function maskFields(text: string, hides: Hides, maskInner: (text: string) => string): string {
+  if (!text.includes('=')) return text
+  return text.replace(FORM_START.test(text) ? FORM_FIELD : FIELD, (all, name: string, value?: string) => {
+    if (!value) return all
+    // `user[password][old]` lies within `password`.
+    if (hides(decode(name)) || decode(name).split(/[[\]]/).some(hides)) {
+      const quote = /^(["']).*\1$/s.exec(value)?.[1] ?? ''
+      return `${name}=${quote}${MASK}${quote}`
+    }
     const decoded = decode(value)
     const masked = maskInner(decoded)
     return masked === decoded ? all : `${name}=${decoded === value ? masked : encode(masked)}`
-  }
-  const isHttp = text.includes('\r\n')
-  return maskJson(text, hides, maskInner)
-    .replace(URL_PASSWORD, (all, start) => (hides('password') ? `${start}${MASK}@` : all))
-    .replace(HEADER, isHttp ? maskNamed : (line) => line)
-    .replace(MULTIPART_FIELD, maskNamed)
-    .replace(PRINTED_FIELD, (all, name, start, quote) => (quote && hides(name) ? name + start + MASK + quote : all))
-    .replace(FORM_START.test(text) ? FORM_FIELD : FIELD, maskField)
+  })
 }
 
 // URLSearchParams takes broken escapes and half surrogate pairs, where `decodeURIComponent` and its twin throw.

@@ -36,6 +36,11 @@ describe('maskText', () => {
     '/login?next=/a?token=§&x=1',
     '/login?next=%2Fa%3Ftoken%3D§&x=1',
     'password=§',
+    'user[password][old]=§&user[name]=ada',
+    'Host: h\nAuthorization: §\nX-Api-Token: §\n',
+    '"{\\"password\\":\\"§\\"}"',
+    '{"url":"/a?token=","password":"§"}',
+    '[db] 5" disk {"password":"§"}',
     'user=Ada+L&password=§&x=%zz',
     'user=Ada L&password=§',
     'theme=dark; token=§; Path=/',
@@ -90,6 +95,8 @@ describe('maskText', () => {
     '{"error":"password","detail":"token expired"}',
     '{"required":["user","password"],"notes":["token expired","again"]}',
     '"password" is required',
+    'password: must be longer',
+    '/a?token=&page=2',
     'q=100%&r=%E0%A4%A',
   ])('leaves %j alone', (text) => {
     expect(maskText(text, hides)).toBe(text)
