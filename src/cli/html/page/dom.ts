@@ -1,7 +1,7 @@
 // The only way in which the page makes elements. Text becomes text nodes, and is never parsed as HTML.
 import { PALETTE, pickColor } from '../../../render/colors.js'
 import { cssColor } from '../../../render/console.js'
-import { type Lane, OTHER_LINES, OTHER_NAMESPACES } from './log.js'
+import { isNamespace, type Lane } from './log.js'
 
 /** What an element can hold. Anything false is left out. */
 export type Child = Node | string | false | undefined
@@ -29,12 +29,12 @@ export function inked<Target extends HTMLElement>(target: Target, color: Paramet
 }
 
 /** Gives an element the colour that the lane's namespace has on a terminal. */
-export function inLaneColor<Target extends HTMLElement>(target: Target, { name }: Lane): Target {
-  return inked(target, name === OTHER_LINES || name === OTHER_NAMESPACES ? 'grey' : pickColor(name, PALETTE))
+export function inLaneColor<Target extends HTMLElement>(target: Target, lane: Lane): Target {
+  return inked(target, isNamespace(lane) ? pickColor(lane.name, PALETTE) : 'grey')
 }
 
 /** Whether the key is meant for the browser or the system. AltGr, which some layouts need for brackets, is not. */
-export function isShortcut(event: KeyboardEvent): boolean {
+function isShortcut(event: KeyboardEvent): boolean {
   return event.metaKey || (event.ctrlKey && !event.altKey) || (event.altKey && event.key.startsWith('Arrow'))
 }
 

@@ -49,6 +49,7 @@ export const OTHER_LINES = '(other lines)'
 export const OTHER_NAMESPACES = '(other namespaces)'
 // A program may make a namespace for each request.
 const MAX_LANES = 1000
+const FEW_LANES = 15
 
 /** The thread that logged a record, as `--listen` names it. */
 export function sourceOf({ hostname, pid, threadId }: DebugRecord, service?: string): string {
@@ -91,6 +92,20 @@ function hasSeveralSources(entries: Entry[]): boolean {
   return entries.some(differs)
 }
 
+/** Whether the lane is that of one namespace. */
+export function isNamespace({ name }: Lane): boolean {
+  return name !== OTHER_LINES && name !== OTHER_NAMESPACES
+}
+
+/** A few lanes go by their first record, which puts a caller above what it calls. Among many, one looks for a name. */
+function inOrder(lanes: Lane[]): Lane[] {
+  const { compare } = new Intl.Collator('en', { numeric: true })
+  const byName = (a: Lane, b: Lane): number => compare(a.name, b.name)
+  const byStart = (a: Lane, b: Lane): number => a.entries[0].index - b.entries[0].index
+  const namespaces = lanes.filter(isNamespace).sort(lanes.length > FEW_LANES ? byName : byStart)
+  return [...namespaces, ...lanes.filter((lane) => !isNamespace(lane))]
+}
+
 export function createLog(lines: PayloadLine[]): Log {
   let from = Infinity
   let to = -Infinity
@@ -119,8 +134,5 @@ export function createLog(lines: PayloadLine[]): Log {
   })
   for (const { bars } of lanes.values()) bars.sort((a, b) => a.from - b.from)
 
-  const isRest = ({ name }: Lane): number => Number(name === OTHER_LINES || name === OTHER_NAMESPACES)
-  const { compare } = new Intl.Collator('en', { numeric: true })
-  const ordered = [...lanes.values()].sort((a, b) => isRest(a) - isRest(b) || compare(a.name, b.name))
-  return { entries, lanes: ordered, from, to, severalSources: hasSeveralSources(entries) }
+  return { entries, lanes: inOrder([...lanes.values()]), from, to, severalSources: hasSeveralSources(entries) }
 }

@@ -2,12 +2,15 @@
 import { lengthOf } from './format.js'
 import { HEAD_PX, OVERVIEW_PX, type Scale, type Track, ticksOf } from './geometry.js'
 import type { Bar, Entry } from './log.js'
+import { startOf } from './outline.js'
+import { firstPlace } from './scroller.js'
 
 const MARK_PX = 12
 const MARK_WIDTH_PX = 2
 const ALERT_RADIUS_PX = 4.5
 const COLUMN_PX = 3
-const MIN_NAMED_BAR_PX = 28
+const MIN_NAMED_BAR_PX = 36
+const BAR_GAP_PX = 1
 const TEXT_INSET_PX = 4
 const FAINT = 0.25
 
@@ -59,8 +62,8 @@ export class Painter {
     this.fill(this.tone('rule'), 1, 0, HEAD_PX - 1, this.width, 1)
     for (const [time, label] of ticksOf(scale)) {
       const x = Math.round(scale.x(time))
-      this.fill(this.tone('muted'), 0.2, x, OVERVIEW_PX, 1, this.height)
-      this.write(label, this.tone('muted'), x, (OVERVIEW_PX + HEAD_PX) / 2, this.width - x)
+      this.fill(this.tone('muted'), 0.14, x, OVERVIEW_PX, 1, this.height)
+      if (this.fits(label, this.width - x)) this.write(label, 'muted', x, (OVERVIEW_PX + HEAD_PX) / 2)
     }
   }
 
@@ -96,7 +99,7 @@ export class Painter {
 
   private bar(bar: Bar, scale: Scale, top: number, height: number, laneColor: string): void {
     const left = Math.max(scale.x(bar.from), 0)
-    const width = Math.max(Math.min(scale.x(bar.to), this.width) - left, MARK_WIDTH_PX)
+    const width = Math.max(Math.min(scale.x(bar.to), this.width) - left - BAR_GAP_PX, MARK_WIDTH_PX)
     const failed = bar.last?.failed
     const color = failed ? this.tone('error') : bar.last ? laneColor : this.tone('warning')
     const isNamed = height > MARK_PX
@@ -104,8 +107,8 @@ export class Painter {
     this.fill(color, 1, left, top, isNamed ? MARK_WIDTH_PX : 1, height)
     if (isNamed && width > MIN_NAMED_BAR_PX) {
       const label = `${bar.name}  ${bar.last ? lengthOf(bar.to - bar.from) : 'never ended'}`
-      const [x, y] = [left + 1, top + height / 2 + 0.5]
-      if (!this.write(label, this.tone('text'), x, y, width)) this.write(bar.name, this.tone('text'), x, y, width)
+      const shown = this.fits(label, width) ? label : this.shortened(bar.name, width)
+      this.write(shown, 'text', left + 1, top + height / 2 + 0.5)
     }
     if (failed) this.alert('error', left + width, top + height / 2)
   }
@@ -143,11 +146,18 @@ export class Painter {
     return counts
   }
 
-  /** Returns whether the text had room. */
-  private write(text: string, color: string, x: number, y: number, room: number): boolean {
-    if (this.pen.measureText(text).width + 2 * TEXT_INSET_PX > room) return false
-    Object.assign(this.pen, { globalAlpha: 1, fillStyle: color }).fillText(text, x + TEXT_INSET_PX, y)
-    return true
+  private fits(text: string, room: number): boolean {
+    return this.pen.measureText(text).width + 2 * TEXT_INSET_PX <= room
+  }
+
+  private shortened(text: string, room: number): string {
+    if (this.fits(text, room)) return text
+    const tooLong = firstPlace(text.length, (length) => !this.fits(`${startOf(text, length)}…`, room))
+    return `${startOf(text, Math.max(tooLong - 1, 0))}…`
+  }
+
+  private write(text: string, tone: Tone, x: number, y: number): void {
+    Object.assign(this.pen, { globalAlpha: 1, fillStyle: this.tone(tone) }).fillText(text, x + TEXT_INSET_PX, y)
   }
 
   private fill(color: string, opacity: number, x: number, y: number, width: number, height: number): void {

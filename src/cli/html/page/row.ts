@@ -64,6 +64,7 @@ export class Rows {
     const fields = fieldsOf(entry).filter(([name]) => name !== PROCESS || this.log.severalSources)
     const buttons = fields.map((field) => this.fieldButton(field))
     const body = element('div', tree.outline.opens(line) ? 'body' : 'body plain', tree.closed(line), ...badgesOf(entry))
+    if (entry.bar && !entry.failed) inLaneColor(body, entry.lane)
     return [body, element('div', 'fields', ...buttons)]
   }
 
