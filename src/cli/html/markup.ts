@@ -1,35 +1,7 @@
-// The HTML around a log. Logged text enters it only as JSON without a `<`, which nothing can end early.
+// The HTML around a log.
 import { createHash } from 'node:crypto'
 import { escapeControls } from '../../render/escape.js'
-import { terminalSafeJson } from '../../render/json.js'
-import type { Item } from '../item.js'
-import { PAYLOAD_TYPE, type PayloadLine } from './payload.js'
-
-// Within a JSON string these quotes would be escaped, so only a real tag matches.
-const ERROR_TAG = /[{,]\s*"\$js":\s*"Error"/
-// An error that is only text, as compat's records hold one.
-const STACK_FRAME = /\n\s+at .{1,500}:\d+:\d+/
-// The first line of Node's report of an uncaught error.
-const ERROR_TITLE = /^(Uncaught )?\w{0,60}Error( \[\w+])?: /
-
-function hasFailed({ text, record }: Item): boolean {
-  if (!record) return ERROR_TITLE.test(text)
-  return record.error !== undefined || ERROR_TAG.test(text) || STACK_FRAME.test(record.msg ?? '')
-}
-
-/** An item as the JSON of a `PayloadLine`. A record's JSON is used as it was read, however deep it is. */
-export function payloadLine(item: Item): string {
-  const { text, record, time } = item
-  const remarks: PayloadLine = { failed: hasFailed(item) || undefined }
-  if (!record) return JSON.stringify({ text, time, ...remarks })
-  const members = JSON.stringify(remarks).slice(1, -1)
-  return `{${members}${members && ','}"record":${text}}`
-}
-
-export function payloadElement(lines: string[]): string {
-  const json = terminalSafeJson(lines.join(',\n')).replaceAll('<', '\\u003c')
-  return `<script type="${PAYLOAD_TYPE}">[\n${json}\n]</script>\n`
-}
+import { PART_TYPE } from './payload.js'
 
 function hashOf(source: string): string {
   return `'sha256-${createHash('sha256').update(source).digest('base64')}'`
@@ -60,6 +32,10 @@ export function pageStart(title: string, script: string, style: string): string 
 <body>
 <p class="notice">Loading the log. If this stays, the file is incomplete or its script was blocked: download it again, and open it from the disk.</p>
 `
+}
+
+export function partElement(base64: string): string {
+  return `<script type="${PART_TYPE}">${base64}</script>\n`
 }
 
 export function pageEnd(script: string): string {

@@ -1,18 +1,27 @@
 // What the command writes into the page, and the page's script reads back.
-import type { DebugRecord } from '../../record/record.js'
+//
+// The log travels in parts. A part is gzipped and in base64, so no logged character is ever parsed as HTML. It holds a
+// JSON array of headings, a newline, and then the lines that the headings stand for, in UTF-8 and without separators.
+// The page draws the timeline from the headings alone, so it opens without having parsed a record.
+import type { Span } from '../../record/record.js'
 
-/** The media type of the elements that hold the log. Each has a JSON array of lines, and no browser runs it. */
-export const PAYLOAD_TYPE = 'application/json'
+/** The media type of the elements that hold the parts. No browser runs it. */
+export const PART_TYPE = 'application/gzip'
 
-/** One line of the log. It has either `record` or `text`. */
-export interface PayloadLine {
-  record?: DebugRecord
-  /** A line that is not a record. */
-  text?: string
-  /** Where `text` belongs among the records; `null` before the first one. */
-  time?: number | null
-  /** The service that a prefix on the line named. */
-  service?: string
+/** What the page must know of a line before it reads it. */
+export interface Heading {
+  /** The bytes of the line: a record's JSON, or any other text. */
+  size: number
+  /** `null` for a line before the first record. */
+  time: number | null
+  /** Absent if the line is not a record. */
+  namespace?: string
+  /** The service, process and thread that the line came from, as far as they are known. */
+  source?: string
   /** Whether the line shows an error. */
   failed?: boolean
+  /** Whether the line reports records that were dropped. */
+  loss?: boolean
+  span?: Span
+  duration?: number
 }

@@ -1,6 +1,7 @@
 import type { Item } from '../item.js'
 import { complain, emit, formatBytes } from '../terminal.js'
-import { pageEnd, pageStart, payloadElement, payloadLine } from './markup.js'
+import { pageEnd, pageStart, partElement } from './markup.js'
+import { packPart } from './part.js'
 
 /** Set by the build: the bundles of page/main.ts and page/style.css. */
 declare const PAGE_SCRIPT: string
@@ -8,8 +9,10 @@ declare const PAGE_STYLE: string
 
 // Browsers cap an element's height, on a dense screen at about 11 million pixels, and each row takes up to 42.
 const MAX_LINES = 250_000
-// The page holds the whole log in memory, at several times this size.
-const MAX_BYTES = 150e6
+// The page holds the whole log in memory, and as much again for the search.
+const MAX_BYTES = 200e6
+// A part is packed once it has this much. Small parts would compress badly.
+const PART_BYTES = 2e6
 
 function refuse(limit: string): void {
   complain(`a page holds at most ${limit}: narrow the log with --filter, --where, --grep, --since or --until`)
@@ -23,17 +26,25 @@ export async function writeHtml(batches: AsyncIterable<Item[]>, title: string): 
     process.exitCode = 2
     return
   }
-  const elements: string[] = []
+  const parts: string[] = []
+  let unpacked: Item[] = []
   let lines = 0
   let bytes = 0
+  let packedBytes = 0
   for await (const items of batches) {
-    lines += items.length
-    for (const { text } of items) bytes += Buffer.byteLength(text)
-    if (lines > MAX_LINES) return refuse(`${MAX_LINES.toLocaleString('en')} records and other lines`)
-    if (bytes > MAX_BYTES) return refuse(`${formatBytes(MAX_BYTES)} of log`)
-    if (items.length > 0) elements.push(payloadElement(items.map(payloadLine)))
+    for (const item of items) {
+      bytes += Buffer.byteLength(item.text)
+      if (++lines > MAX_LINES) return refuse(`${MAX_LINES.toLocaleString('en')} records and other lines`)
+      if (bytes > MAX_BYTES) return refuse(`${formatBytes(MAX_BYTES)} of log`)
+      unpacked.push(item)
+      if (bytes - packedBytes < PART_BYTES) continue
+      parts.push(packPart(unpacked))
+      unpacked = []
+      packedBytes = bytes
+    }
   }
+  parts.push(packPart(unpacked))
   await emit(pageStart(title, PAGE_SCRIPT, PAGE_STYLE))
-  for (const element of elements) await emit(element)
+  for (const part of parts) await emit(partElement(part))
   await emit(pageEnd(PAGE_SCRIPT))
 }

@@ -1,11 +1,11 @@
 // What an entry says: its text with the values in it, and the fields that it can be selected by.
 import type { Json } from '../../../record/record.js'
-import { withStandIns } from '../../../record/stand-ins.js'
 import { escapeControls } from '../../../render/escape.js'
 import { cleanText } from '../../../render/message.js'
 import { type Piece, piecesOf } from '../../../render/pieces.js'
 import { FLAT, show } from '../../../render/value.js'
-import { type Entry, sourceOf } from './log.js'
+import type { Entry } from './log.js'
+import { recordOf, textOf } from './unpack.js'
 
 /** A name, such as `context.requestId` or `process`, and its value as text. */
 export type Field = [name: string, text: string]
@@ -19,8 +19,8 @@ const clean = (text: string): string => cleanText(text, false, '\n\t').replaceAl
 
 /** The entry's caption and its text, with each value as `showValue` gives it. */
 export function bodyOf(entry: Entry, showValue: ShowValue): string {
-  if (!entry.record) return clean(entry.text ?? '')
-  const record = withStandIns(entry.record)
+  const record = recordOf(entry)
+  if (!record) return clean(textOf(entry))
   const { caption, msg, value, error } = record
   const showPiece = (piece: Piece): string => (typeof piece === 'string' ? clean(piece) : showValue(piece.value))
   return (
@@ -32,31 +32,29 @@ export function bodyOf(entry: Entry, showValue: ShowValue): string {
 
 /** The objects that `msg` holds only as text, which are those of `%j` and those that a limit cut off. */
 export function unplacedArgs(entry: Entry): Json[] {
-  if (!entry.record?.args) return []
-  const record = withStandIns(entry.record)
+  const record = recordOf(entry)
+  if (!record?.args) return []
   const placed = piecesOf(record).map((piece) => typeof piece === 'object' && piece.value)
-  return record.args?.filter((value) => !placed.includes(value)) ?? []
+  return record.args.filter((value) => !placed.includes(value))
 }
 
-export function fieldsOf({ record, service }: Entry): Field[] {
-  if (!record) return []
-  const fields = Object.entries(withStandIns(record).context ?? {}).map(
+export function fieldsOf(entry: Entry): Field[] {
+  const fields = Object.entries(recordOf(entry)?.context ?? {}).map(
     ([key, value]): Field => [
       CONTEXT + escapeControls(key),
-      typeof value === 'string' ? escapeControls(value) : show(value, FLAT),
+      typeof value === 'string' ? escapeControls(value) : show(value, FLAT).replaceAll('\n', ' '),
     ],
   )
-  return [...fields, [PROCESS, sourceOf(record, service)]]
+  return entry.source === undefined ? fields : [...fields, [PROCESS, escapeControls(entry.source)]]
 }
 
 /** All that the search looks at, in lower case. */
 export function searchTextOf(entry: Entry): string {
-  const { record, service } = entry
+  const record = recordOf(entry)
   const parts = [
-    service,
     record && escapeControls(record.namespace),
     bodyOf(entry, (value) => show(value, FLAT)),
-    record?.context && show(withStandIns(record).context, FLAT),
+    record?.context && show(record.context, FLAT),
     record?.caller,
   ]
   return parts.filter(Boolean).join(' ').toLowerCase()

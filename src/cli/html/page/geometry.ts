@@ -86,7 +86,7 @@ const TICK_STEPS = [
   ...[SECOND, MINUTE].flatMap((unit) => [1, 2, 5, 10, 15, 30].map((count) => count * unit)),
   ...[1, 2, 3, 6, 12].map((count) => count * HOUR),
 ]
-const MIN_TICK_GAP_PX = 110
+const MIN_TICK_GAP_PX = 96
 
 /** Round times along a scale, with their labels. */
 export function ticksOf({ range, pxPerMs }: Scale): [time: number, label: string][] {
@@ -97,5 +97,7 @@ export function ticksOf({ range, pxPerMs }: Scale): [time: number, label: string
     const clock = step < SECOND ? clockOf(time) : clockOf(time).replace('.000', '')
     ticks.push([time, step >= SECOND && time % DAY === 0 ? dateOf(time) : clock])
   }
-  return ticks
+  // A narrow scale may have no round time with room for its label.
+  const startsBare = ticks.length < 2 && (ticks[0]?.[0] ?? Infinity) - range.from >= least
+  return startsBare ? [[range.from, clockOf(range.from)], ...ticks] : ticks
 }

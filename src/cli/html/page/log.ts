@@ -1,10 +1,9 @@
 // The log as the page holds it: entries in order of time, each in a lane, with spans paired.
-import type { DebugRecord } from '../../../record/record.js'
 import { escapeControls } from '../../../render/escape.js'
-import type { PayloadLine } from '../payload.js'
+import type { Line } from './unpack.js'
 
 /** One row of the list. */
-export interface Entry extends PayloadLine {
+export interface Entry extends Line {
   /** Its place in `Log.entries`. */
   index: number
   time: number
@@ -51,23 +50,17 @@ export const OTHER_NAMESPACES = '(other namespaces)'
 const MAX_LANES = 1000
 const FEW_LANES = 15
 
-/** The thread that logged a record, as `--listen` names it. */
-export function sourceOf({ hostname, pid, threadId }: DebugRecord, service?: string): string {
-  return escapeControls(`${service ? `${service} ` : ''}${hostname}:${pid}${threadId ? `.${threadId}` : ''}`)
-}
-
 /** Gives each span's records their bar. `entries` are in the order of the input, where ids may repeat after a restart. */
 function pairSpans(entries: Entry[], endOfLog: number): void {
   const unpaired = new Map<string, Bar>()
   for (const entry of entries) {
-    const { record, time } = entry
-    if (typeof record?.span?.name !== 'string') continue
-    const key = `${sourceOf(record, entry.service)} ${record.span.id} ${record.span.name}`
-    const duration = typeof record.duration === 'number' ? record.duration : undefined
+    const { span, source, time, duration } = entry
+    if (!span) continue
+    const key = `${source} ${span.id} ${span.name}`
     const waiting = unpaired.get(key)
     // A dump of the history can bring a span's first record after its last.
     const paired = duration === undefined ? waiting?.last && waiting.last.time >= time : waiting?.first
-    const bar = waiting && paired ? waiting : { name: escapeControls(record.span.name), from: time, to: endOfLog }
+    const bar = waiting && paired ? waiting : { name: escapeControls(span.name), from: time, to: endOfLog }
     if (paired) unpaired.delete(key)
     else {
       unpaired.set(key, bar)
@@ -75,21 +68,10 @@ function pairSpans(entries: Entry[], endOfLog: number): void {
     }
     bar[duration === undefined ? 'first' : 'last'] = entry
     entry.bar = bar
-    const lasted = bar.last?.record?.duration
+    const lasted = bar.last?.duration
     bar.from = bar.first?.time ?? time - (lasted ?? 0)
     if (lasted !== undefined) bar.to = bar.from + lasted
   }
-}
-
-function hasSeveralSources(entries: Entry[]): boolean {
-  const first = entries.find((entry) => entry.record)
-  const differs = ({ record, service }: Entry): boolean =>
-    record !== undefined &&
-    (service !== first?.service ||
-      record.pid !== first?.record?.pid ||
-      record.hostname !== first.record.hostname ||
-      record.threadId !== first.record.threadId)
-  return entries.some(differs)
 }
 
 /** Whether the lane is that of one namespace. */
@@ -106,10 +88,10 @@ function inOrder(lanes: Lane[]): Lane[] {
   return [...namespaces, ...lanes.filter((lane) => !isNamespace(lane))]
 }
 
-export function createLog(lines: PayloadLine[]): Log {
+export function createLog(lines: Line[]): Log {
   let from = Infinity
   let to = -Infinity
-  for (const { record, time = record?.time } of lines) {
+  for (const { time } of lines) {
     from = Math.min(from, time ?? from)
     to = Math.max(to, time ?? to)
   }
@@ -117,14 +99,36 @@ export function createLog(lines: PayloadLine[]): Log {
 
   const lanes = new Map<string, Lane>()
   const laneOf = (name: string): Lane => {
-    const lane = lanes.get(name) ?? { name, entries: [], bars: [] }
-    lanes.set(name, lane)
-    return lane
+    if (!lanes.has(name)) lanes.set(name, { name, entries: [], bars: [] })
+    return lanes.get(name) as Lane
   }
-  const entries = lines.map(({ record, text, time, service, failed }): Entry => {
-    const name = record ? escapeControls(record.namespace) : OTHER_LINES
-    const lane = lanes.get(name) ?? laneOf(record && lanes.size >= MAX_LANES ? OTHER_NAMESPACES : name)
-    return { record, text, service, failed, lane, time: record?.time ?? time ?? from, index: 0, matches: true }
+  const sources = new Set<string | undefined>()
+  // All entries get the same members in the same order, which keeps the loops over them fast.
+  const entries = lines.map(({ part, start, size, time, namespace, source, failed, loss, span, duration }): Entry => {
+    let name = OTHER_LINES
+    if (namespace !== undefined) {
+      name = escapeControls(namespace)
+      if (lanes.size >= MAX_LANES && !lanes.has(name)) name = OTHER_NAMESPACES
+      sources.add(source)
+    }
+    const lane = laneOf(name)
+    time ??= from
+    return {
+      part,
+      start,
+      size,
+      time,
+      namespace,
+      source,
+      failed,
+      loss,
+      span,
+      duration,
+      lane,
+      bar: undefined,
+      index: 0,
+      matches: true,
+    }
   })
   pairSpans(entries, to + 1)
   entries.sort((a, b) => a.time - b.time)
@@ -134,5 +138,5 @@ export function createLog(lines: PayloadLine[]): Log {
   })
   for (const { bars } of lanes.values()) bars.sort((a, b) => a.from - b.from)
 
-  return { entries, lanes: inOrder([...lanes.values()]), from, to, severalSources: hasSeveralSources(entries) }
+  return { entries, lanes: inOrder([...lanes.values()]), from, to, severalSources: sources.size > 1 }
 }

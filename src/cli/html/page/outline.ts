@@ -26,7 +26,8 @@ const FIRST_COLOR = 0x10
 const COLOR = /([\x0f-\x1f])/g
 const colors: number[] = []
 
-const STACK_FRAMES = /\n +at .*/g
+/** A line of a stack, without the text that may follow the last one. */
+export const STACK_FRAMES = /(\n +at .*?(?::\d+:\d+|<anonymous>|\(native|\(index \d+)\)?(?![\w):]))/g
 /** The characters of a closed line, which is more than a wide window shows. */
 const PREVIEW_LENGTH = 320
 // Each level of a closed line gets this share of the room of the level above, so that one member cannot take it all.

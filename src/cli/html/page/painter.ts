@@ -6,6 +6,8 @@ import { startOf } from './outline.js'
 import { firstPlace } from './scroller.js'
 
 const MARK_PX = 12
+// A mark is higher where there are more records, and never lower than this share of the highest.
+const MIN_MARK_SHARE = 0.4
 const MARK_WIDTH_PX = 2
 const ALERT_RADIUS_PX = 4.5
 const COLUMN_PX = 3
@@ -50,8 +52,15 @@ export class Painter {
     })
     const marked = lane.entries.filter((entry) => entry.matches && (hidden || !entry.bar))
     const markTop = top + height - MARK_PX - 4
-    this.columnsOf(marked, scale, 1).forEach((count, x) => {
-      if (count) this.fill(color, hidden ? FAINT / 2 : 0.8, x, markTop, MARK_WIDTH_PX, MARK_PX)
+    const counts = this.columnsOf(marked, scale, COLUMN_PX)
+    const most = Math.max(...counts)
+    counts.forEach((count, column) => {
+      const height = count && MARK_PX * (MIN_MARK_SHARE + ((1 - MIN_MARK_SHARE) * count) / most)
+      this.fill(color, hidden ? FAINT : 0.85, column * COLUMN_PX, markTop + MARK_PX - height, MARK_WIDTH_PX, height)
+    })
+    tiers.forEach((bars, tier) => {
+      const y = top + 1.5 + (tier + 0.5) * tierHeight
+      for (const bar of bars) if (bar.last?.failed) this.alert('error', scale.x(bar.to), y)
     })
     if (!hidden) this.alerts(marked, scale, markTop + MARK_PX / 2)
   }
@@ -80,21 +89,14 @@ export class Painter {
         this.fill(color, opacity, column * COLUMN_PX, OVERVIEW_PX - 1 - height, COLUMN_PX - 1, height)
       })
     draw(totals, this.tone('muted'), FAINT)
-    draw(this.columnsOf(passing, scale, COLUMN_PX), this.tone('muted'), 0.7)
-    const failed = passing.filter((entry) => entry.failed)
-    draw(this.columnsOf(failed, scale, COLUMN_PX), this.tone('error'), 1)
+    draw(this.columnsOf(passing, scale, COLUMN_PX), this.tone('muted'), 0.5)
+    this.alerts(passing, scale, OVERVIEW_PX / 2)
   }
 
-  /** Shades the part between two places, in the overview or across the tracks. */
-  selection(one: number, other: number, inOverview: boolean): void {
-    const [top, height] = inOverview ? [0, OVERVIEW_PX] : [OVERVIEW_PX, this.height]
-    this.fill(this.tone('accent'), 0.18, one, top, other - one, height)
-    for (const x of [one, other]) this.fill(this.tone('accent'), 1, Math.round(x), top, 1, height)
-  }
-
-  /** Shows when the current record was logged. */
-  cursor(x: number): void {
-    this.fill(this.tone('accent'), 1, Math.floor(x), HEAD_PX, 1, this.height)
+  /** Shades the part of the overview that the lanes show. */
+  selection(left: number, right: number): void {
+    this.fill(this.tone('accent'), 0.18, left, 0, right - left, OVERVIEW_PX)
+    for (const x of [left, right]) this.fill(this.tone('accent'), 1, Math.round(x), 0, 1, OVERVIEW_PX)
   }
 
   private bar(bar: Bar, scale: Scale, top: number, height: number, laneColor: string): void {
@@ -103,14 +105,13 @@ export class Painter {
     const failed = bar.last?.failed
     const color = failed ? this.tone('error') : bar.last ? laneColor : this.tone('warning')
     const isNamed = height > MARK_PX
-    this.fill(color, failed ? 0.45 : isNamed ? FAINT : 0.5, left, top, width, height)
-    this.fill(color, 1, left, top, isNamed ? MARK_WIDTH_PX : 1, height)
+    this.fill(color, failed ? 0.45 : isNamed ? FAINT : 0.4, left, top, width, height)
+    if (width > MARK_WIDTH_PX || isNamed) this.fill(color, 1, left, top, isNamed ? MARK_WIDTH_PX : 1, height)
     if (isNamed && width > MIN_NAMED_BAR_PX) {
       const label = `${bar.name}  ${bar.last ? lengthOf(bar.to - bar.from) : 'never ended'}`
       const shown = this.fits(label, width) ? label : this.shortened(bar.name, width)
       this.write(shown, 'text', left + 1, top + height / 2 + 0.5)
     }
-    if (failed) this.alert('error', left + width, top + height / 2)
   }
 
   /** Marks errors and lost records by a shape, as a namespace's own colour may be red too. */
@@ -121,7 +122,7 @@ export class Painter {
       })
     mark(
       'warning',
-      entries.filter((entry) => entry.record?.dropped),
+      entries.filter((entry) => entry.loss),
     )
     mark(
       'error',

@@ -8,6 +8,7 @@ import { clockOf, dateOf, lengthOf } from './format.js'
 import type { Bar, Entry, Log } from './log.js'
 import { abridge, startOf } from './outline.js'
 import { makeOpenable, Tree } from './tree.js'
+import { recordOf } from './unpack.js'
 
 /** What a row's buttons do. */
 export interface RowActions {
@@ -38,14 +39,15 @@ export class Rows {
 
   /** `wanted` is the search in lower case. */
   create(entry: Entry, wanted: string, open: boolean): HTMLElement {
-    const { record, time, lane } = entry
+    const { time, lane } = entry
+    const record = recordOf(entry)
     const row = element('div', 'row')
     row.classList.toggle('failed', entry.failed === true)
-    row.classList.toggle('loss', record?.dropped !== undefined)
+    row.classList.toggle('loss', entry.loss === true)
     row.classList.toggle('other', !record)
     const stamp = this.spansDays ? `${dateOf(time).slice(-'12-21'.length)} ${clockOf(time)}` : clockOf(time)
     const clock = element('time', 'muted', stamp)
-    const name = record ? escapeControls(record.namespace) : escapeControls(entry.service ?? '')
+    const name = escapeControls(entry.namespace ?? '')
     const namespace = inLaneColor(element('bdi', 'namespace', name), lane)
     namespace.title = name
     const diff = element('span', 'diff muted', record && `+${humanize(record.diff)}`.replace('+-', '-'))
@@ -69,16 +71,17 @@ export class Rows {
   }
 
   private opened(entry: Entry, tree: Tree): HTMLElement[] {
-    const { record, bar } = entry
+    const { bar } = entry
+    const caller = recordOf(entry)?.caller
     const line = bodyOf(entry, (value) => show(value, tree.outline))
     const args = unplacedArgs(entry).map((value) => tree.item(show(value, tree.outline)))
     const details = element(
       'div',
       'details',
       ...fieldsOf(entry).map((field) => this.fieldButton(field)),
-      bar && button('action', '', () => this.selectBar(bar), `Select the time of ${describeBar(bar)}`),
+      bar && button('action', '', () => this.selectBar(bar), 'Select the time of this span'),
       ...badgesOf(entry),
-      record?.caller && element('span', 'muted', escapeControls(record.caller)),
+      caller && element('span', 'muted', escapeControls(caller)),
     )
     return [element('div', 'body', ...tree.opened(line), element('div', 'members', ...args), details)]
   }
@@ -93,9 +96,9 @@ export class Rows {
   }
 }
 
-function badgesOf({ record, bar }: Entry): Child[] {
+function badgesOf(entry: Entry): Child[] {
   return [
-    record?.history === true && element('span', 'badge', 'history'),
-    bar && !bar.last && element('span', 'badge loss', 'never ended'),
+    recordOf(entry)?.history === true && element('span', 'badge', 'history'),
+    entry.bar && !entry.bar.last && element('span', 'badge loss', 'never ended'),
   ]
 }

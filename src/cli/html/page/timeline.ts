@@ -28,6 +28,9 @@ const SPARE_HEIGHT_PX = 12
 export class Timeline {
   readonly root: HTMLElement
   private readonly canvas = element('canvas', '')
+  /** These lie over the canvas, so that they move without its being drawn anew. */
+  private readonly cursor = element('div', 'cursor')
+  private readonly dragged = element('div', 'dragged')
   private readonly tip = element('div', 'tip')
   private readonly labels: Labels
   private view = EVERYTHING
@@ -46,7 +49,8 @@ export class Timeline {
     const { canvas } = this
     this.range = log
     this.labels = new Labels(log, (hidden) => actions.change({ hidden }))
-    this.root = element('section', 'timeline', this.labels.root, canvas, this.tip)
+    const plot = element('div', 'plot', canvas, this.cursor, this.dragged)
+    this.root = element('section', 'timeline', this.labels.root, plot, this.tip)
     const needed = layOutTracks(log.lanes, new Set(), log).reduce((sum, track) => sum + track.height, HEAD_PX)
     this.root.style.height = `min(${needed + SPARE_HEIGHT_PX}px, ${MAX_HEIGHT_SHARE * 100}vh)`
     this.root.onscroll = () => this.redraw()
@@ -60,7 +64,7 @@ export class Timeline {
     canvas.onpointerleave = () => this.tip.replaceChildren()
     canvas.onlostpointercapture = () => {
       this.drag = undefined
-      this.redraw()
+      this.dragged.style.display = ''
     }
     onKeys(canvas, { ArrowLeft: () => this.pan(-1), ArrowRight: () => this.pan(1) })
   }
@@ -79,8 +83,9 @@ export class Timeline {
   }
 
   setCurrent(entry: Entry | undefined): void {
-    if (entry !== this.current) this.redraw()
     this.current = entry
+    this.cursor.hidden = !entry
+    if (entry) this.cursor.style.left = `${Math.floor(this.scale(false).x(entry.time))}px`
   }
 
   /** Multiplies the length of the time that is shown, around the current record or else the middle. */
@@ -116,8 +121,15 @@ export class Timeline {
     const { drag, tip } = this
     if (drag) {
       drag.to = Math.min(Math.max(event.offsetX, 0), this.canvas.clientWidth)
-      tip.replaceChildren(lengthOf(Math.abs(drag.to - drag.from) / this.scale(drag.inOverview).pxPerMs))
-      this.redraw()
+      const width = Math.abs(drag.to - drag.from)
+      tip.replaceChildren(lengthOf(width / this.scale(drag.inOverview).pxPerMs))
+      Object.assign(this.dragged.style, {
+        display: 'block',
+        left: `${Math.min(drag.from, drag.to)}px`,
+        width: `${width}px`,
+        top: drag.inOverview ? 0 : `${OVERVIEW_PX}px`,
+        height: drag.inOverview ? `${OVERVIEW_PX}px` : '100%',
+      })
     } else {
       const entry = this.entryAt(event)
       tip.replaceChildren(...(entry ? describe(entry) : []))
@@ -162,7 +174,7 @@ export class Timeline {
   }
 
   private draw(): void {
-    const { root, canvas, log, range, drag } = this
+    const { root, canvas, log, range } = this
     canvas.style.height = `${root.clientHeight}px`
     const painter = new Painter(canvas)
     const [whole, zoomed] = [this.scale(true), this.scale(false)]
@@ -174,9 +186,8 @@ export class Timeline {
     }
     painter.axis(zoomed)
     painter.overview(log.entries, this.passing, whole)
-    if (range !== log) painter.selection(whole.x(range.from), whole.x(range.to + 1), true)
-    if (this.current) painter.cursor(zoomed.x(this.current.time))
-    if (drag) painter.selection(drag.from, drag.to, drag.inOverview)
+    if (range !== log) painter.selection(whole.x(range.from), whole.x(range.to + 1))
+    this.setCurrent(this.current)
   }
 }
 

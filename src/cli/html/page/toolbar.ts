@@ -2,7 +2,7 @@
 import { escapeControls } from '../../../render/escape.js'
 import { button, element } from './dom.js'
 import { clockOf, countOf, dateOf, digitsOf, lengthOf } from './format.js'
-import type { Log } from './log.js'
+import { isNamespace, type Log } from './log.js'
 import { fieldLabel } from './row.js'
 import type { View } from './view.js'
 
@@ -52,7 +52,7 @@ export class Toolbar {
     const toggleErrors = (): void => change({ errorsOnly: this.errors.ariaPressed !== 'true' })
     this.errors = button('errors', 'Show errors alone', toggleErrors, countOf(errorCount, 'error'))
     this.errors.hidden = errorCount === 0
-    const date = log.entries.some((entry) => entry.record) && element('span', 'muted', `${dateOf(log.from)} UTC`)
+    const date = log.lanes.some(isNamespace) && element('span', 'muted', `${dateOf(log.from)} UTC`)
     const keys = button('', 'Show the keys (?)', () => help.showModal(), 'Keys')
     const title = element('h1', '', document.title)
     this.root = element('header', '', title, date, search, this.errors, this.filters, this.count, keys, help)

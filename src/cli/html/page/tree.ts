@@ -2,18 +2,19 @@
 import { MUTED } from '../../../render/value.js'
 import { button, element, inked } from './dom.js'
 import { digitsOf } from './format.js'
-import { Outline, type Run, runsOf } from './outline.js'
+import { Outline, type Run, runsOf, STACK_FRAMES } from './outline.js'
 
 export const ITEM = '[role=treeitem]'
 
 /** How many members are listed at once. Further ones are in ranges that open. */
 const MEMBERS_AT_ONCE = 100
 /** How many characters are laid out at first. Each press of the button for more doubles it. */
-const TEXT_AT_ONCE = 20_000
+const TEXT_AT_ONCE = 10_000
+const TEXT_BEFORE_FOUND = 200
 // A search for one letter is found everywhere.
 const MAX_MARKS = 200
 // Frames that are not the program's own.
-const FOREIGN_FRAME = /(\n +at .*(?:node_modules|node:|<anonymous>\)).*)/
+const FOREIGN_FRAME = /node_modules|node:|\(<anonymous>/
 
 const drawers = new WeakMap<Element, (open: boolean) => void>()
 
@@ -41,9 +42,16 @@ export class Tree {
   /** `wanted` is in lower case. */
   constructor(private readonly wanted: string) {}
 
-  /** A text without groups, in its colours. */
+  /** A text without groups, in its colours. A long one starts shortly before what the reader searches for. */
   text(text: string): HTMLElement {
-    return this.line(runsOf(text))
+    const runs = runsOf(text)
+    const found = this.marksIn(plainText(runs))[0] ?? 0
+    if (found < TEXT_AT_ONCE) return this.line(runs)
+    const skipped = found - TEXT_BEFORE_FOUND
+    const showStart = (): void => line.replaceWith(this.line(runs))
+    const line = this.line(runs, skipped)
+    line.prepend(button('action', '', showStart, `${digitsOf(skipped)} earlier characters …`))
+    return line
   }
 
   closed(line: string): HTMLElement {
@@ -92,10 +100,10 @@ export class Tree {
     return item
   }
 
-  /** The first `length` characters of the runs, and a button for the rest. */
+  /** `length` characters of the runs from `start` on, and a button for the rest. */
   private line(runs: Run[], start = 0, length = TEXT_AT_ONCE): HTMLElement {
     const line = element('div', 'line')
-    const whole = runs.map((run) => run.text).join('')
+    const whole = plainText(runs)
     const splitsCharacter = (whole.codePointAt(start + length - 1) ?? 0) > 0xffff
     const end = Math.min(start + length + Number(splitsCharacter), whole.length)
     const marks = this.marksIn(whole.slice(start, end)).map((at) => at + start)
@@ -126,11 +134,19 @@ export class Tree {
   private marksIn(text: string): number[] {
     if (!this.wanted) return []
     const pattern = new RegExp(this.wanted.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'gi')
-    return [...text.matchAll(pattern)].slice(0, MAX_MARKS).map((found) => found.index)
+    const marks: number[] = []
+    for (const found of text.matchAll(pattern)) if (marks.push(found.index) === MAX_MARKS) break
+    return marks
   }
+}
+
+function plainText(runs: Run[]): string {
+  return runs.map((run) => run.text).join('')
 }
 
 function dimFrames(text: string): (Node | string)[] {
   // With a capturing group, the frames are the odd pieces.
-  return text.split(FOREIGN_FRAME).map((piece, at) => (at % 2 ? element('span', 'muted', piece) : piece))
+  return text
+    .split(STACK_FRAMES)
+    .map((piece, at) => (at % 2 && FOREIGN_FRAME.test(piece) ? element('span', 'muted', piece) : piece))
 }

@@ -71,32 +71,41 @@ export function isWithin(range: TimeRange | undefined, time: number): boolean {
   return !range || (time >= range.from && time <= range.to)
 }
 
+/** Fields as one text, in which that of a single field can be searched for. They hold no control characters. */
+function joinFields(fields: Field[]): string {
+  return fields.map(([name, text]) => `\n${name}\t${text}\n`).join('')
+}
+
 /** Finds the entries that a view shows. */
 export class Selector {
+  /** By the indexes of the entries. */
   private readonly searchTexts: string[] = []
+  private readonly fieldTexts: string[] = []
 
   constructor(private readonly log: Log) {}
 
-  /** Prepares the search until `deadline`, a time as `performance.now` gives it. Returns whether all is prepared. */
+  /** Reads further records until `deadline`, a time as `performance.now` gives it. Returns whether all are read. */
   prepare(deadline = Infinity): boolean {
-    const { entries } = this.log
-    const texts = this.searchTexts
-    while (texts.length < entries.length && performance.now() < deadline)
-      texts.push(searchTextOf(entries[texts.length]))
-    return texts.length === entries.length
+    const { log, searchTexts, fieldTexts } = this
+    while (searchTexts.length < log.entries.length) {
+      if (performance.now() > deadline) return false
+      const entry = log.entries[searchTexts.length]
+      searchTexts.push(searchTextOf(entry))
+      fieldTexts.push(joinFields(fieldsOf(entry)))
+    }
+    return true
   }
 
   /** Also sets each entry's `matches`, which the timeline draws by. */
   select({ search, hidden, fields, errorsOnly, range }: View): Entry[] {
     const wanted = search.toLowerCase()
-    if (wanted) this.prepare()
-    const hasFields = (own: Field[]): boolean =>
-      fields.every(([name, text]) => own.some((field) => field[0] === name && field[1] === text))
+    const wantedFields = fields.map((field) => joinFields([field]))
+    if (wanted || fields.length) this.prepare()
     return this.log.entries.filter((entry) => {
       entry.matches =
         (!errorsOnly || entry.failed === true) &&
         (!wanted || this.searchTexts[entry.index].includes(wanted)) &&
-        (fields.length === 0 || hasFields(fieldsOf(entry)))
+        wantedFields.every((field) => this.fieldTexts[entry.index].includes(field))
       return entry.matches && !hidden.has(entry.lane.name) && isWithin(range, entry.time)
     })
   }
