@@ -12,15 +12,16 @@ const ERROR_TITLE = /^(Uncaught )?\w{0,60}Error( \[\w+])?: /
 // Logs repeat themselves so much that a higher level takes longer and saves little.
 const GZIP_LEVEL = 3
 
-export function headingOf({ text, record, time }: Item): Heading {
+export function headingOf({ text, record, time, label }: Item): Heading {
   const size = Buffer.byteLength(text)
   if (!record) return { size, time: Number.isFinite(time) ? time : null, failed: ERROR_TITLE.test(text) || undefined }
   const { namespace, hostname, pid, threadId, msg = '', error, dropped, span, duration } = record
+  const service = label ? `${label.trimEnd().replace(/[|:]$/, '').trimEnd()} ` : ''
   return {
     size,
     time,
     namespace,
-    source: `${hostname}:${pid}${threadId ? `.${threadId}` : ''}`,
+    source: `${service}${hostname}:${pid}${threadId ? `.${threadId}` : ''}`,
     failed: error !== undefined || ERROR_TAG.test(text) || STACK_FRAME.test(msg) || undefined,
     loss: dropped !== undefined || undefined,
     span: span && { id: span.id, name: span.name },

@@ -16,7 +16,7 @@ export interface Heading {
   time: number | null
   /** Absent if the line is not a record. */
   namespace?: string
-  /** The service, process and thread that the line came from, as far as they are known. */
+  /** The service, process and thread that a record came from. */
   source?: string
   /** Whether the line shows an error. */
   failed?: boolean

@@ -53,7 +53,7 @@ export class App {
     const { log, toolbar, timeline, list } = this
     onKeys(toolbar.search, { Enter: () => list.enter(), ArrowDown: () => list.enter() })
     onKeys(document.body, {
-      '/': () => toolbar.search.select(),
+      '/': () => toolbar.startSearch(),
       '?': () => toolbar.help.showModal(),
       e: () => list.goToError(1),
       E: () => list.goToError(-1),

@@ -8,7 +8,6 @@ import type { Place } from './view.js'
 
 // Keeps the address short. The rows that were opened last are the ones that it holds.
 const MAX_OPEN_IN_ADDRESS = 50
-const CURSOR_ID = 'cursor'
 
 export class List {
   readonly root: HTMLElement
@@ -19,6 +18,7 @@ export class List {
   private wanted = ''
   /** The item that the keys act on: the current row, or a line of its tree. */
   private cursor: Element | undefined
+  private lastId = 0
 
   /** `moved` is called when the place changes. */
   constructor(
@@ -28,7 +28,6 @@ export class List {
   ) {
     const { scroller } = this
     this.root = Object.assign(scroller.root, { role: 'tree', ariaLabel: 'Records', tabIndex: 0 })
-    this.root.setAttribute('aria-activedescendant', CURSOR_ID)
     this.root.addEventListener('scroll', moved)
     // A button may change the view, so its row must be current by then.
     this.root.addEventListener('click', (event) => this.click(event.target as Element), { capture: true })
@@ -114,12 +113,15 @@ export class List {
   }
 
   private setCursor(item: Element | undefined): void {
-    this.cursor?.removeAttribute('id')
+    this.cursor?.classList.remove('current')
     setTabStops(this.cursor?.closest('.row'), false)
     this.cursor = item
     if (!item) return
     const row = item.closest('.row') as Element
-    item.id = CURSOR_ID
+    item.classList.add('current')
+    // The focus stays on the list, and this tells a screen reader where it is.
+    item.id ||= `item-${++this.lastId}`
+    this.root.setAttribute('aria-activedescendant', item.id)
     setTabStops(row, true)
     this.current = this.entryOfRow.get(row)
   }
@@ -127,7 +129,9 @@ export class List {
   private moveCursor(item: Element): void {
     this.setCursor(item)
     if (!item.isConnected) this.scroller.scrollTo(this.currentPlace(), this.root.clientHeight / 3)
-    item.firstElementChild?.scrollIntoView({ block: 'nearest' })
+    // An open item may be higher than the window, so its first line must do.
+    const head = isOpen(item) ? item.querySelector('.line') : item
+    head?.scrollIntoView({ block: 'nearest' })
     this.scroller.draw()
     this.root.focus()
     this.moved()
@@ -145,15 +149,15 @@ export class List {
 
   /** Moves one line up or down, through the trees that are open. */
   private step(direction: 1 | -1): void {
-    const { scroller, cursor } = this
+    const { scroller } = this
     const place = this.currentPlace()
     const itemsAt = (place: number): Element[] => {
       const row = scroller.entries[place] && scroller.rowOf(scroller.entries[place])
       return row ? [row, ...row.querySelectorAll(ITEM)] : []
     }
     const items = itemsAt(place)
-    const next = cursor
-      ? (items[items.indexOf(cursor) + direction] ?? itemsAt(place + direction).at(direction > 0 ? 0 : -1))
+    const next = this.cursor
+      ? (items[items.indexOf(this.cursor) + direction] ?? itemsAt(place + direction).at(direction > 0 ? 0 : -1))
       : items[0]
     if (next) this.moveCursor(next)
   }

@@ -30,6 +30,7 @@ const colors: number[] = []
 export const STACK_FRAMES = /(\n +at .*?(?::\d+:\d+|<anonymous>|\(native|\(index \d+)\)?(?![\w):]))/g
 /** The characters of a closed line, which is more than a wide window shows. */
 const PREVIEW_LENGTH = 320
+const WHOLE_LENGTH = 160
 // Each level of a closed line gets this share of the room of the level above, so that one member cannot take it all.
 const MEMBER_SHARE = 1 / 4
 const MIN_GROUP_ROOM = 10
@@ -39,6 +40,10 @@ const LONG_LINE = 100
 /** Text that is shown in one piece ends on a whole character. */
 export function startOf(text: string, length: number): string {
   return text.length > length ? text.slice(0, length).replace(/[\ud800-\udbff]$/, '') : text
+}
+
+function oneLine(text: string): string {
+  return text.replace(STACK_FRAMES, '').replace(/\n\s*/g, ' ')
 }
 
 export function runsOf(text: string): Run[] {
@@ -88,16 +93,27 @@ export class Outline implements Pen {
     return [...parts, text]
   }
 
-  /** A closed line: its start, on one line, with less of each deeper level and without stack frames. */
-  closed(line: string, room = PREVIEW_LENGTH): string {
-    const oneLine = (text: string): string => text.replace(STACK_FRAMES, '').replace(/\n\s*/g, ' ')
+  /** A closed line: on one line and without stack frames. It is whole if that is short. */
+  closed(line: string): string {
+    const writeOut = (_marker: string, id: number): string => {
+      const { open, members, close } = this.groups[id]
+      return `${open} ${members.slice(0, WHOLE_LENGTH).join(', ')} ${close}`
+    }
+    for (let text = oneLine(line); text.length <= WHOLE_LENGTH; text = oneLine(text.replace(GROUP, writeOut))) {
+      if (text.search(GROUP) < 0) return text
+    }
+    return this.shortened(line, PREVIEW_LENGTH)
+  }
+
+  /** The start of a line, with less of each deeper level. */
+  private shortened(line: string, room: number): string {
     const text = oneLine(line).replace(GROUP, (_marker, id) => {
       const { open, members, close } = this.groups[id]
       if (room < MIN_GROUP_ROOM) return `${oneLine(open)}…${close}`
       let shown = ''
       for (const member of members) {
         if (shown.length > room) return `${oneLine(open)} ${shown}, … ${close}`
-        shown += (shown && ', ') + this.closed(member, room * MEMBER_SHARE)
+        shown += (shown && ', ') + this.shortened(member, room * MEMBER_SHARE)
       }
       return `${oneLine(open)} ${shown} ${close}`
     })

@@ -17,6 +17,8 @@ export interface RowActions {
 }
 
 const MAX_FIELD_LENGTH = 200
+// A closed row has no room for more.
+const MAX_CLOSED_FIELDS = 8
 
 export function fieldLabel([name, text]: Field): Child[] {
   return [element('span', 'muted', `${name.replace(CONTEXT, '')} `), startOf(text, MAX_FIELD_LENGTH)]
@@ -64,7 +66,7 @@ export class Rows {
   private closed(entry: Entry, tree: Tree): HTMLElement[] {
     const line = bodyOf(entry, (value) => show(abridge(value), tree.outline))
     const fields = fieldsOf(entry).filter(([name]) => name !== PROCESS || this.log.severalSources)
-    const buttons = fields.map((field) => this.fieldButton(field))
+    const buttons = fields.slice(0, MAX_CLOSED_FIELDS).map((field) => this.fieldButton(field))
     const body = element('div', tree.outline.opens(line) ? 'body' : 'body plain', tree.closed(line), ...badgesOf(entry))
     if (entry.bar && !entry.failed) inLaneColor(body, entry.lane)
     return [body, element('div', 'fields', ...buttons)]

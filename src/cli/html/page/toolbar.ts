@@ -58,6 +58,11 @@ export class Toolbar {
     this.root = element('header', '', title, date, search, this.errors, this.filters, this.count, keys, help)
   }
 
+  startSearch(): void {
+    this.search.focus()
+    this.search.select()
+  }
+
   show({ search, errorsOnly, fields, range }: View, shown: number): void {
     if (this.search.value !== search) this.search.value = search
     this.errors.ariaPressed = `${errorsOnly}`

@@ -10,13 +10,18 @@ export interface Line extends Heading {
 }
 
 const NEWLINE = 0x0a
-const decoder = new TextDecoder()
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+
+function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
+  // Browsers have this since 2025, and it is much faster.
+  const { fromBase64 } = Uint8Array as { fromBase64?: typeof decodeBase64 }
+  if (fromBase64) return fromBase64(base64)
+  const binary = atob(base64)
+  return new Uint8Array(binary.length).map((_zero, at) => binary.charCodeAt(at))
+}
 
 export async function unpackPart(base64: string): Promise<Line[]> {
-  const binary = atob(base64)
-  const packed = new Uint8Array(binary.length)
-  for (let at = 0; at < binary.length; at++) packed[at] = binary.charCodeAt(at)
-  const stream = new Response(packed).body?.pipeThrough(new DecompressionStream('gzip'))
+  const stream = new Response(decodeBase64(base64)).body?.pipeThrough(new DecompressionStream('gzip'))
   const part = new Uint8Array(await new Response(stream).arrayBuffer())
   let start = part.indexOf(NEWLINE) + 1
   const lines: Line[] = JSON.parse(decoder.decode(part.subarray(0, start)))
