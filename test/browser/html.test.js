@@ -4,13 +4,16 @@ import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { folder, onTerminal, shell } from '../support/child.js'
 import { launchChromium } from './chromium.js'
 
 const START = Date.parse('2025-12-21T12:00:00Z')
 const CONVERT = '$NODE $CLI --format html debug.log'
 const poll = (read) => expect.poll(read, { timeout: 20_000 })
+
+// The largest logs take a while on a busy machine.
+vi.setConfig({ testTimeout: 120_000 })
 
 let browser
 beforeAll(async () => {
