@@ -2,13 +2,24 @@
 
 export const COLOR_CODES = /\x1b\[[\d;:]*m/g
 
+const ESCAPE = 0x1b
+const FIRST_WIDE = 0x1100
 // East Asian scripts, and the emoji below U+10000. Characters above it have a length of two, which suits emoji.
 const WIDE =
   /[\u1100-\u115f\u231a\u231b\u23e9-\u23ec\u23f0\u23f3\u2614\u2615\u2648-\u2653\u26a1\u26aa\u26ab\u26bd\u26be\u26c4\u26c5\u26d4\u26f2-\u26f5\u2705\u270a\u270b\u2728\u274c\u274e\u2753-\u2757\u2795-\u2797\u2b1b\u2b1c\u2b50\u2b55\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g
 
 /** The columns that one line of text takes. */
 export function columnsOf(text: string): number {
-  return /[^ -~]/.test(text) ? text.replace(COLOR_CODES, '').replace(WIDE, '..').length : text.length
+  let columns = 0
+  // A loop, because tables and grids measure thousands of short cells, and a `replace` costs more than each of them.
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code >= FIRST_WIDE) return text.replace(COLOR_CODES, '').replace(WIDE, '..').length
+    // Text that was made for a terminal has no escape character but in colour codes.
+    if (code === ESCAPE) at = Math.max(text.indexOf('m', at), at)
+    else columns++
+  }
+  return columns
 }
 
 /**
@@ -37,7 +48,8 @@ export function rowStarts(line: string, columns: number): number[] {
 export function rowsOf(text: string, columns: number): number {
   let rows = 0
   for (const line of text.replace(COLOR_CODES, '').split('\n')) {
-    rows += columnsOf(line) <= columns ? 1 : rowStarts(line, columns).length
+    const isNarrow = line.search(WIDE) < 0 && !/[\ud800-\udbff]/.test(line)
+    rows += isNarrow ? Math.max(Math.ceil(line.length / columns), 1) : rowStarts(line, columns).length
   }
   return rows
 }

@@ -5,11 +5,12 @@ import { lines, node, records, start, undated } from '../support/child.js'
 const example = (name, env) =>
   node(['--import', 'tsx', `examples/${name}`], { cwd: process.cwd(), env: { DEBUG: 'shop:*', ...env } })
 
-test('every example is tested here or in the browser', () => {
+test('every example is tested: here, in the browser or in a file of its own', () => {
   expect(readdirSync('examples').sort()).toEqual([
     'browser',
     'cart.ts',
     'count-transport.ts',
+    'faulty-shop.js',
     'formats.ts',
     'service.ts',
     'start.ts',
@@ -34,7 +35,10 @@ test('npm start logs its requests and the lock file, and ends by itself', async 
 })
 
 test('values', async () => {
-  expect((await example('values.ts')).stderr).toContain("customer: Customer { id: 9007199254740993n, name: 'Ada' }")
+  const { stderr } = await example('values.ts')
+  expect(stderr).toContain("customer: Customer { id: 9007199254740993n, name: 'Ada' }")
+  expect(stderr).toContain("total: Money '50.75'")
+  expect(stderr).toContain('Promise { { status: 201, captured: true } }')
 })
 
 test('formats', async () => {

@@ -27,8 +27,9 @@ export interface Room {
 
 /** A list of up to this many items is treated as an object is: it is closed before it is shortened. */
 const SHORT_LIST = 12
-/** The lines around the fields of an object: its two braces, and the hint. */
-const FRAME_LINES = 3
+/** An object with this many fields for each line of the screen is taken for a dictionary, and shortened as a list is. */
+const DICTIONARY = 3
+const BRACE_LINES = 2
 /** The columns that a key is assumed to take. */
 const KEY_COLUMNS = 12
 /** A value takes at least these columns, as in `1, `. */
@@ -193,14 +194,16 @@ export class Shortener {
     return Math.max(Math.floor(width / (widest + ', '.length)), 1)
   }
 
-  /** The first fields. An object with more fields than there are lines is a long list, and keeps its last ones too. */
+  /** The first fields. An object that could never be shown whole keeps its last ones too. */
   private fields(fields: JsonObject, level: number): JsonObject {
     const keys = this.measure.keysOf(fields)
-    const long = keys.length > Math.max(this.room.lines - FRAME_LINES, SHORT_LIST)
-    const kept = Math.min(long ? this.detail.rows + 1 : Infinity, this.membersAt(level))
+    const isDictionary = keys.length > Math.max(this.room.lines * DICTIONARY, SHORT_LIST)
+    const kept = Math.min(isDictionary ? this.detail.rows + 1 : Infinity, this.membersAt(level))
     const entry = (key: string): [string, Json] => [key, this.value(fields[key], level + 1)]
-    if (keys.length <= kept + (GAP_KEY in fields ? 1 : 0)) return Object.fromEntries(keys.map(entry))
-    const endLength = long && !(GAP_KEY in fields) ? Math.floor(kept * (1 - START_SHARE)) : 0
+    // The mark takes the room of one field.
+    if (keys.length <= (kept && kept + 1)) return Object.fromEntries(keys.map(entry))
+    const keepsEnd = keys.length + BRACE_LINES > this.room.lines && !(GAP_KEY in fields)
+    const endLength = keepsEnd ? Math.floor(kept * (1 - START_SHARE)) : 0
     const start = keys.slice(0, kept - endLength).map(entry)
     const end = keys.slice(keys.length - endLength).map(entry)
     return Object.fromEntries([...start, [GAP_KEY, cut(this.countFields(fields) - kept, 'fields')], ...end])

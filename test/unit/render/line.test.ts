@@ -62,6 +62,7 @@ describe('the objects in a message', () => {
   test('wrap by what stands before them on their line', () => {
     const [long, value] = ['x'.repeat(25), [{ key: 'value' }, 'O'] as const]
     expect(pretty(message(long, value), { width: 40 })).toContain("{\n  app │   key: 'value'")
+    expect(pretty(message('x'.repeat(9), value, value), { width: 46 })).toContain("}{\n  app │   key: 'value'")
     expect(pretty(message(long, '\n', value), { width: 40 })).toContain("│ { key: 'value' }")
     expect(pretty({ caption: long, value: value[0] }, { width: 40 })).toContain("{\n  app │   key: 'value'")
   })
@@ -77,6 +78,17 @@ describe('the objects in a message', () => {
     const fields = message([[1], 'o'])
     expect(marked({ ...fields, args: [[1], [1]], argsAt: [...fields.argsAt, ...fields.argsAt] })).toBe('  app [ <1> ]')
   })
+})
+
+test('a first line leaves room for its diff', () => {
+  const rows = (time: TimeStyle) => pretty({ value: { key: 'x'.repeat(20) } }, { width: 40, time }).split('\n').length
+  expect([rows('none'), rows('diff')]).toEqual([1, 3])
+})
+
+test("a message's own colours end with it, and a whole line's colours leave the gutter alone", () => {
+  expect(pretty({ msg: '\x1b[41ma', caller: 'b' }, { useColors: true })).toContain('\x1b[41ma\x1b[0m ')
+  const whole = pretty({ msg: 'a\nb' }, { useColors: true, colorWholeLine: true, background: 'blue', color: 'none' })
+  expect(whole).toMatch(/\x1b\[44ma\x1b\[0m\n.* \x1b\[44mb\x1b\[0m$/)
 })
 
 test('stand-ins show their class in the value and in the context', () => {

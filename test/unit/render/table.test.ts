@@ -72,6 +72,11 @@ test.each<[string, Json]>([
   expect(isTable(value)).toBe(false)
 })
 
+test('rows that lack fields are no table', () => {
+  const row = { ...ADA, '$js:…': { $js: 'cut', more: 2, unit: 'fields' } }
+  expect(isTable([row, row], 45)).toBe(false)
+})
+
 test('only the pretty format with a width has tables', () => {
   const row = { ...ADA, customer: 'Ada Lovelace', address: 'London', comment: 'none' }
   const has = (format: 'pretty' | 'plain', width?: number) =>

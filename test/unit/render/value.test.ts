@@ -96,6 +96,10 @@ describe('a layout', () => {
     expect([laidOut(['抹茶✅'], 13), laidOut(['抹茶✅'], 12)]).toEqual(["[ '抹茶✅' ]", "[\n  '抹茶✅'\n]"])
   })
 
+  test('breaks a string at its newlines only if it is too long', () => {
+    expect([laidOut('one\ntwo', 20), laidOut('one\ntwo', 6)]).toEqual(["'one\\ntwo'", "'one\\n' +\n  'two'"])
+  })
+
   test('indents the lines of a stack', () => {
     expect(laidOut([error({ stack: 'Error: no\n    at f' })], 80)).toBe('[\n  Error: no\n      at f\n]')
   })

@@ -10,6 +10,7 @@ test('a line that fills its last row does not begin another', () => {
 })
 
 test('a wide character that meets the edge moves to the next row', () => {
+  expect([rowsOf('抹茶抹', 3), rowsOf('🍵🍵🍵', 3)]).toEqual([3, 3])
   expect([rowStarts('抹茶抹', 3), rowStarts('ab🍵c', 3)]).toEqual([
     [0, 1, 2],
     [0, 2],

@@ -113,6 +113,38 @@ test('deep levels close before shallow ones, and small values stay', () => {
   expect(text).not.toContain('leaf')
 })
 
+test('as many levels stay open as fit', () => {
+  const chain = (depth: number): Json => (depth ? { [`level${depth}`]: chain(depth - 1) } : 1)
+  expect(count(folded({ value: chain(60) }), /level\d+/g)).toBeGreaterThanOrEqual(LINES / 2 - 1)
+})
+
+test('a closed value keeps its class, and counts the items that a limit had cut', () => {
+  const list = ['x'.repeat(90), { $js: 'cut', more: 9, unit: 'items' }]
+  const text = folded({ value: fieldsOf(20, () => ({ $js: 'standIn', name: 'Queue', value: list })) })
+  expect(text).toContain('k0: [Queue … 10 more items]')
+})
+
+test('binary data keeps its start, and the fields behind it', () => {
+  const text = folded({
+    value: { data: { $js: 'binary', name: 'Buffer', size: 9000, hex: 'ff'.repeat(9000) }, last: 1 },
+  })
+  expect([count(text, / ff/g) + hidden(text, 'bytes'), text.includes('last: 1')]).toEqual([9000, true])
+})
+
+test('no colour code is cut in two', () => {
+  for (const lead of ['', 'a', 'ab']) expect(folded({ msg: lead + '\x1b[31mx'.repeat(9000) })).not.toContain('\\x1B')
+})
+
+test("a stack that an error's message quotes is not taken for its own", () => {
+  const text = folded({ value: error(`failed${'\n    at quoted (b.js)'.repeat(50)}\nthe reason`, 50) })
+  expect(text).toMatch(/the reason\n +at frame0/)
+})
+
+test('an object with somewhat more fields than lines fills them with its keys, and keeps its last ones', () => {
+  const text = folded({ value: fieldsOf(LINES * 2, () => tree(2)) })
+  expect([count(text, /^ {2}k\d+:/gm), text.includes(`k${LINES * 2 - 1}:`)]).toEqual([LINES - 3, true])
+})
+
 test('long strings give way before the fields that hold them', () => {
   const text = folded({ value: fieldsOf(25, () => 'x'.repeat(5000)) })
   expect(count(text, /k\d+: 'x+' … \d+ more characters … 'x+'/g)).toBe(25)
