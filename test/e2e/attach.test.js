@@ -148,6 +148,18 @@ describe('a hung program', () => {
   })
 })
 
+test('switching attach on and off leaves no thread and no socket behind', async () => {
+  const place = workplace()
+  const program = await place.program({ env: { DEBUG_ATTACH: undefined }, listens: false })
+  await program.ask(`globalThis.ended = 0; process.on('worker', (worker) => worker.on('exit', () => ended++)); 0`)
+  await program.ask('for (const attach of [true, false, true]) configure({ attach }); 0')
+  await program.waitFor('ended === 1')
+  await until(() => place.sockets().length === 1)
+  await program.ask('configure({ attach: false })')
+  await program.waitFor('ended === 2')
+  expect([place.sockets(), program.stderr]).toEqual([[], ''])
+})
+
 test('--stack says when the program is idle', async () => {
   const place = workplace()
   const program = await place.program()

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { expect, test } from 'vitest'
+import { workplace } from '../support/attach.js'
 import { folder, node } from '../support/child.js'
 
 const recipe = (file) =>
@@ -42,4 +43,14 @@ test.each([
 ])("node:test, with the recipe as %s, shows only failing tests' own records", async (_name, args, head) => {
   const cwd = folder({ 'test-setup.mjs': recipe('test-setup.mjs'), 'shop.test.mjs': head + tests('node:test') })
   expectOnlyFailures(await node([...args, 'shop.test.mjs'], { cwd, env: { DEBUG: undefined } }))
+})
+
+test("within Jest's sandbox the history works, and a notice says that attach does not", async () => {
+  const cwd = folder({
+    'package.json': '{}',
+    'shop.test.js': `const createDebug = require('debugprint'); test('a', () => { createDebug('shop')('kept'); createDebug.dump() })`,
+  })
+  const env = { DEBUG: undefined, DEBUG_HISTORY: 'shop', DEBUG_ATTACH: '1', TMPDIR: workplace().TMPDIR }
+  const run = await node([resolve('node_modules/jest/bin/jest.js')], { cwd, env })
+  expect([run.stderr, run.code]).toEqual([expect.stringMatching(/attach is off: .*Jest.* shop kept\n/s), 0])
 })

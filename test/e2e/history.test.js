@@ -1,6 +1,7 @@
 // The history and `dump`, in real processes.
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { build } from 'esbuild'
 import { describe, expect, test } from 'vitest'
 import { app, folder, lines, messages, node, numbered, records, undated, until } from '../support/child.js'
 import { streamCollector } from '../support/servers.js'
@@ -234,6 +235,16 @@ describe('what is shown live', () => {
       ])
     },
   )
+})
+
+test('a program that is restored from a start-up snapshot has a history', async () => {
+  const contents = `const d = require('debugprint')('app')
+    require('v8').startupSnapshot.setDeserializeMainFunction(() => { d('restored'); process.exitCode = 1 })`
+  const cwd = folder()
+  await build({ stdin: { contents, resolveDir: cwd }, bundle: true, platform: 'node', outfile: join(cwd, 'app.cjs') })
+  const blob = ['--snapshot-blob', 'app.blob']
+  expect((await node([...blob, '--build-snapshot', 'app.cjs'], { cwd, env: AS_NDJSON })).code).toBe(0)
+  expect(messages((await node(blob, { cwd, env: AS_NDJSON })).stdout)).toEqual([announcing(1), 'restored'])
 })
 
 test('two loaded copies have one history', async () => {

@@ -48,5 +48,9 @@ export type ToThread =
   | { type: 'stop'; exitCode: number | undefined }
 
 export type ToMain =
+  | { type: 'ping' }
   /** `flags` has the words that `ViewerFlag` names. */
-  { type: 'watch'; id: number; filter: string; flags: Int32Array } | { type: 'unwatch'; id: number } | { type: 'ping' }
+  | { type: 'watch'; id: number; filter: string; flags: Int32Array }
+  | { type: 'unwatch'; id: number }
+  /** The viewers have been told, so the thread may be ended. */
+  | { type: 'stopped' }

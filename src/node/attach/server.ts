@@ -112,8 +112,9 @@ export class AttachServer {
   }
 
   private receive(message: ToMain): void {
-    if (this.stopped) return
-    if (message.type === 'ping') this.post({ type: 'pong' })
+    if (message.type === 'stopped') this.thread.terminate()
+    else if (this.stopped) return
+    else if (message.type === 'ping') this.post({ type: 'pong' })
     else if (message.type === 'unwatch') this.unwatch(message.id)
     else if (!message.flags[ViewerFlag.Gone]) {
       try {

@@ -4,7 +4,7 @@ import { createServer, type Socket } from 'node:net'
 import { dirname } from 'node:path'
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads'
 import { clearDeadEntries, IS_WINDOWS, listAddresses, OWNER_ONLY } from '../address.js'
-import { Flag, type Job } from '../messages.js'
+import { Flag, type Job, type ToMain } from '../messages.js'
 import type { Request } from '../protocol.js'
 import { Program } from './program.js'
 import { parseRequest, readFirstLine } from './request.js'
@@ -85,9 +85,7 @@ async function stop(exitCode: number | undefined): Promise<void> {
   await Promise.race([Promise.all(told), new Promise((resolve) => setTimeout(resolve, LAST_WORDS_MS))])
   Atomics.store(flags, Flag.Finished, 1)
   Atomics.notify(flags, Flag.Finished)
-  for (const socket of viewers.keys()) socket.destroy()
-  // With nothing left to listen for, the thread ends. Deno's port has no `close`.
-  port.removeAllListeners('message')
+  port.postMessage({ type: 'stopped' } satisfies ToMain)
 }
 
 server.maxConnections = MAX_CONNECTIONS
