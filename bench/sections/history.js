@@ -40,7 +40,7 @@ async function attach() {
   const settings = { 'no variable': {}, '`DEBUG_ATTACH=1`, no viewer': { DEBUG_ATTACH: '1' } }
   const results = await compare(Object.keys(settings), async (name) => {
     const env = { DEBUG: '', TMPDIR: folder, ...settings[name] }
-    const startup = await run([program('startup'), 'debugprint', 'require'], { env })
+    const startup = await run([program('startup.cjs'), 'debugprint', 'require'], { env })
     const off = await run([program('off'), 'debugprint', scaled(1e8)], { env })
     const idle = await run([program('history'), 'idle', IDLE_MS], { env })
     return { startup: startup.wall, off: off.wall, cpu: idle.cpu, memory: idle.memory }
