@@ -13,6 +13,7 @@ const STANDARD_NAMES: Record<number, string | undefined> = { 1: 'stdout', 2: 'st
 const ACCESS_MODE_BITS = 0b11
 
 function isReadOnly(fd: number): boolean {
+  if (process.platform === 'win32') return false
   try {
     const flags = /^flags:\s*(\d+)/m.exec(files.readFileSync(`/proc/self/fdinfo/${fd}`, 'utf8'))?.[1] ?? ''
     return flags !== '' && (Number.parseInt(flags, 8) & ACCESS_MODE_BITS) === files.constants.O_RDONLY

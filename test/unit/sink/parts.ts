@@ -1,6 +1,8 @@
 // Small stand-ins for what surrounds a ring.
+import { vi } from 'vitest'
 import { type Line, lineIn, lineOf } from '../../../src/encode/fast/line.js'
 import type { Outlet } from '../../../src/platform/descriptor.js'
+import { files } from '../../../src/platform/files.js'
 import { Ring, ringMemory } from '../../../src/sink/ring.js'
 import type { Policy } from '../../../src/sink/sink.js'
 
@@ -26,6 +28,16 @@ export function takeAll(ring: Ring): string {
   let text = ''
   while (ring.used > 0) text += take(ring, ring.capacity)
   return text
+}
+
+/** Collects what is written to stderr, until the mocks are restored. */
+export function notices(): string[] {
+  const texts: string[] = []
+  vi.spyOn(files, 'writeSync').mockImplementation((_, bytes) => {
+    texts.push(String(bytes))
+    return Buffer.byteLength(bytes)
+  })
+  return texts
 }
 
 export const systemError = (code: string): Error => Object.assign(new Error(code), { code })

@@ -1,8 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest'
-import { files } from '../../../src/platform/files.js'
 import { Holder, pump } from '../../../src/sink/pump.js'
 import { type Ring, Slot, State } from '../../../src/sink/ring.js'
-import { line, scriptedOutlet, smallRing, systemError } from './parts.js'
+import { line, notices, scriptedOutlet, smallRing, systemError } from './parts.js'
 
 afterEach(() => vi.restoreAllMocks())
 
@@ -12,21 +11,22 @@ function ringWith(...texts: string[]): Ring {
   return ring
 }
 
-/** Collects what is written to stderr. */
-function notices(): string[] {
-  const texts: string[] = []
-  vi.spyOn(files, 'writeSync').mockImplementation((_, bytes) => {
-    texts.push(String(bytes))
-    return Buffer.byteLength(bytes)
-  })
-  return texts
-}
-
 test('it writes whole lines in batches, and frees the lock', () => {
   const ring = ringWith('ab', 'cd', 'ef')
   const outlet = scriptedOutlet([], 7)
   expect([pump(ring, outlet, 'out'), pump(ring, outlet, 'out')]).toEqual([true, false])
   expect([outlet.writes, ring.used, ring.get(Slot.Lock)]).toEqual([['ab\ncd\n', 'ef\n'], 0, Holder.Nobody])
+})
+
+test('lines that arrive meanwhile wait for the next call', () => {
+  const ring = ringWith('ab')
+  const later = ['cd']
+  const write = (_bytes: Buffer, length: number): number => {
+    for (const text of later.splice(0)) ring.push(line(text))
+    return length
+  }
+  pump(ring, { batch: 64, write }, 'out')
+  expect(ring.used).toBe(3)
 })
 
 test("it leaves the other thread's lock alone, and takes back its own", () => {

@@ -11,6 +11,7 @@ test('the memory holds two records of the largest size, and is a power of two', 
 test('a line goes in whole or not at all, up to the last byte', () => {
   const ring = smallRing(16)
   const pushed = ['123456789', '123456', '12345', ''].map((text) => ring.push(line(text)))
+  expect([ring.hasRoom(0), ring.hasRoom(1)]).toEqual([true, false])
   expect([pushed, ring.used, takeAll(ring)]).toEqual([[true, false, true, false], 16, '123456789\n12345\n'])
 })
 

@@ -3,19 +3,28 @@ import threads from 'node:worker_threads'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import { lineOf } from '../../../src/encode/fast/line.js'
 import { BURST, OVERDRAFT } from '../../../src/sink/budget.js'
+import type { DrainJob } from '../../../src/sink/job.js'
 import type { NodeStream } from '../../../src/sink/node-stream.js'
+import { Holder } from '../../../src/sink/pump.js'
+import { registry } from '../../../src/sink/registry.js'
+import { Ring, Slot } from '../../../src/sink/ring.js'
 import { StreamSink } from '../../../src/sink/stream-sink.js'
-import { policyWith, scriptedOutlet } from './parts.js'
+import { notices, policyWith, scriptedOutlet, systemError } from './parts.js'
 
 const THROUGH = BURST + OVERDRAFT
 const policy = policyWith()
 let seconds: number
 let started: number
+let thread: IdleWorker
 
 class IdleWorker {
-  constructor() {
+  constructor(_source: string, { workerData }: { workerData: DrainJob }) {
+    this.ring = new Ring(workerData.memory)
+    thread = this
     started++
   }
+  /** The ring, as the thread sees it. */
+  readonly ring: Ring
   on = vi.fn()
   unref = vi.fn()
 }
@@ -33,7 +42,7 @@ afterEach(() => {
   vi.unstubAllGlobals()
 })
 
-function open(script: number[] = [], stream?: Partial<NodeStream>) {
+function open(script: (number | Error)[] = [], stream?: Partial<NodeStream>) {
   const outlet = scriptedOutlet(script, 1 << 20)
   const sink = new StreamSink({ name: 'out', place: { fd: 1, pipe: true }, outlet, stream: stream as NodeStream })
   const log = (text: string, count = 1, given = policy): void => {
@@ -111,4 +120,64 @@ test('a synchronous line survives the report of drops that precedes it', () => {
   log('x'.repeat(3 << 20), 3, policyWith({ overflow: 'drop' }))
   log('the next record', 1, policyWith({ sync: true }))
   expect(written().slice(-30)).toBe('xxx\ndropped 1\nthe next record\n')
+})
+
+test('a line wakes the thread', () => {
+  const { log } = open()
+  log('', THROUGH + 1)
+  thread.ring.set(Slot.Asleep, 1)
+  log('')
+  expect(thread.ring.get(Slot.Asleep)).toBe(0)
+})
+
+test('when the thread dies while it writes, the caller takes over', () => {
+  const { log, written } = open()
+  log('', THROUGH + 1)
+  thread.ring.set(Slot.Lock, Holder.Thread)
+  thread.on.mock.calls[0][1](new Error('out of memory'))
+  seconds += 0.0001
+  log('last')
+  expect(written()).toBe(`${'\n'.repeat(THROUGH + 1)}last\n`)
+})
+
+test('a flood ends although the time of its records stands still', async () => {
+  const { sink, log, written } = open()
+  const frozen = seconds * 1000
+  log('', THROUGH + 1)
+  await vi.waitUntil(() => written().length > THROUGH, { interval: 2 })
+  seconds++
+  sink.write(lineOf('last'), frozen, policy)
+  expect(written().trimStart()).toBe('last\n')
+})
+
+test('once the exit has drained a flood, lines are written at once', () => {
+  const { sink, log, written } = open()
+  log('', THROUGH + 1)
+  sink.drain()
+  registry().exiting = true
+  log('last')
+  registry().exiting = false
+  expect(written().trimStart()).toBe('last\n')
+})
+
+test('a spy gets its first line after the waiting ones are written', () => {
+  let before = ''
+  const stream = { isIntercepted: false, hasBacklog: () => false, takeNeedForNewline: () => false, write: () => {} }
+  const { log, written } = open([0], stream)
+  log('waiting')
+  stream.isIntercepted = true
+  stream.write = () => {
+    before = written()
+  }
+  log('spied')
+  expect(before).toBe('waiting\n')
+})
+
+test('failures before and in the buffer share one notice, and a line that was cut off is ended', () => {
+  const told = notices()
+  const { log, written } = open([systemError('ENOSPC'), 1, systemError('ENOSPC')])
+  log('lost')
+  log('cut off')
+  log('next', 1, policyWith({ sync: true }))
+  expect([written(), told.length]).toEqual(['c\nnext\n', 1])
 })
