@@ -231,6 +231,14 @@ test('a value of 4 MiB has few elements, and opens down to what the search found
   expect(await page.locator('main *').count()).toBeLessThan(10_000)
 })
 
+test('a search does not open a very deep value all the way', async () => {
+  const value = JSON.parse(`${'['.repeat(1000)}"found"${']'.repeat(1000)}`)
+  const page = await open([record(0, 'db', { value })])
+  await page.getByRole('searchbox').fill('found')
+  await press(page, 'Enter', 'Enter')
+  expect(await page.locator('.item[aria-expanded=true]').count()).toBe(70)
+})
+
 test('of 100,000 records only those near the window have elements, in a narrow window too', async () => {
   const page = await open(Array.from({ length: 100_000 }, (_, n) => record(n, `n${n % 300}`, { msg: `line ${n}` })))
   expect(await page.locator('output').textContent()).toBe('100,000 records')

@@ -11,6 +11,8 @@ const MEMBERS_AT_ONCE = 100
 /** How many characters are laid out at first. Each press of the button for more doubles it. */
 const TEXT_AT_ONCE = 10_000
 const TEXT_BEFORE_FOUND = 200
+// The way to a match is opened this far. All the levels that a value can have would overflow the stack.
+const MAX_OPENED_LEVELS = 70
 // A search for one letter is found everywhere.
 const MAX_MARKS = 200
 // Frames that are not the program's own.
@@ -38,6 +40,8 @@ export function setOpen(item: Element, open: boolean): void {
 /** The values of one row. What the reader searches for is marked, and the way to its first place is open. */
 export class Tree {
   readonly outline = new Outline()
+  /** How many lists of members are being drawn within each other. */
+  private level = 0
 
   /** `wanted` is in lower case. */
   constructor(private readonly wanted: string) {}
@@ -76,11 +80,13 @@ export class Tree {
   }
 
   private members(lines: string[], from: number, to: number): HTMLElement {
-    const found = this.wanted
-      ? lines.findIndex((line, at) => at >= from && at < to && this.outline.holds(line, this.wanted))
-      : -1
+    const found =
+      this.wanted && this.level < MAX_OPENED_LEVELS
+        ? lines.findIndex((line, at) => at >= from && at < to && this.outline.holds(line, this.wanted))
+        : -1
     const list = element('div', 'members')
     list.role = 'group'
+    this.level++
     const listed = Math.min(from + MEMBERS_AT_ONCE, to)
     for (let at = from; at < listed; at++) list.append(this.item(lines[at], at === found))
     let step = MEMBERS_AT_ONCE
@@ -90,6 +96,7 @@ export class Tree {
       list.append(this.range(lines, start, end, found >= start && found < end))
       start = end
     }
+    this.level--
     return list
   }
 
