@@ -12,7 +12,7 @@ export interface Encoded {
   /** As it is displayed: with a `standIn` tag around each value that stands for an object of a class. */
   shown: Json
   standIns: StandIn[]
-  /** The bytes that `json` and `standIns` add to the line. */
+  /** The bytes that `json` and `standIns` add to the line, at most. */
   size: number
 }
 

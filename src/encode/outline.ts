@@ -63,7 +63,8 @@ export function tag(template: Template, name: string, size = 0, unit = 'values')
 /** The tag that `template` describes, with what `convert` makes of each group. */
 export function fill(template: Template, convert: (group: Group) => Json): Record<string, Json> {
   const filled: Record<string, Json> = {}
-  for (const [key, part] of Object.entries(template)) {
+  for (const key of Object.keys(template)) {
+    const part = template[key]
     if (part !== undefined) filled[key] = part instanceof Group ? convert(part) : part
   }
   return filled

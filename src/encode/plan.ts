@@ -25,6 +25,7 @@ export interface Pruner {
   admits(place: Place): boolean
 }
 
+const SEPARATOR_BYTES = ', '.length
 // A shorter string takes less than the marker of its cut would.
 const MIN_CUT_TEXT = 48
 // An outline takes far more memory than the JSON of a tiny object, so their number has a limit of its own.
@@ -40,9 +41,9 @@ const MIN_TURN = { items: 16, entries: 32, fields: 200, one: 1 }
 /** About the bytes that a member takes, without the objects in it. It errs on the low side. */
 export function roughSize(member: Member | Group | Template | undefined): number {
   if (member instanceof Outline || member instanceof Group || member === undefined) return 0
-  if (typeof member !== 'object' || !member) return `${member}`.length + 2
+  if (typeof member !== 'object' || !member) return `${member}`.length + SEPARATOR_BYTES
   let size = 0
-  for (const [key, part] of Object.entries(member)) if (key !== '$js') size += roughSize(part)
+  for (const key of Object.keys(member)) if (key !== '$js') size += roughSize((member as Template)[key])
   return size
 }
 

@@ -41,7 +41,7 @@ export class Reader {
     if (isObject(value)) return this.object(value)
     const kind = typeof value
     if (kind === 'bigint' || kind === 'symbol') return tag({ $js: kind, value: this.part(String(value)) }, kind)
-    return kind === 'string' ? this.mask(value as string) : scalarOf(value)
+    return kind === 'string' ? maskedWith(this.limits, value as string) : scalarOf(value)
   }
 
   /** The one outline of `value`. */
@@ -58,12 +58,8 @@ export class Reader {
     try {
       return read()
     } catch (error) {
-      return { $js: 'thrown', text: this.mask(reasonOf(error)) }
+      return { $js: 'thrown', text: maskedWith(this.limits, reasonOf(error)) }
     }
-  }
-
-  mask(text: string): string {
-    return this.limits.hides ? maskText(text, this.limits.hides) : text
   }
 
   /** Runs code of the program's, unless this record has run it already. Returns or throws as it did. */
@@ -131,7 +127,7 @@ export class Reader {
     const next = (index: number): Member | undefined => {
       const key = keys[index]
       if (key === undefined) return undefined
-      const name = this.mask(String(key))
+      const name = maskedWith(this.limits, String(key))
       const hidden =
         this.limits.showHidden && this.attempt(() => Object.getOwnPropertyDescriptor(object, key)?.enumerable) === false
       names.push(typeof key === 'symbol' || hidden ? `$js:${name === '…' ? '… ' : name}` : escapeKey(name))
@@ -184,4 +180,9 @@ export function one(read: () => Member, key?: string): Group {
 
 export function symbolKeys(object: object): symbol[] {
   return Object.getOwnPropertySymbols(object).filter((key) => Object.prototype.propertyIsEnumerable.call(object, key))
+}
+
+/** `text` without the secrets in it. It costs nothing while redaction is off. */
+export function maskedWith({ hides }: Limits, text: string): string {
+  return hides ? maskText(text, hides) : text
 }

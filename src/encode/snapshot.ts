@@ -1,11 +1,10 @@
 import { clip, sizeOf } from '../record/limits.js'
-import type { DebugRecord, Json, JsonObject, Source, StandIn } from '../record/record.js'
+import type { DebugRecord, Json, JsonObject, RecordDraft, Source, StandIn } from '../record/record.js'
+import type { Encoder } from './encoder.js'
 import type { Encoding } from './encoding.js'
-import type { Entry } from './entry.js'
-import { maskText } from './redact.js'
+import type { Entry, Origin } from './entry.js'
+import { maskedWith } from './reader.js'
 import { Text } from './text.js'
-
-export type RecordDraft = { -readonly [Field in keyof DebugRecord]: DebugRecord[Field] }
 
 /** The share of the room that is left which a caller, a context, a caption or a span's name may take. */
 export const LABEL_SHARE = 1 / 4
@@ -20,48 +19,76 @@ export function startRecord(source: Source, namespace: string, time: number, dif
     : { level: 20, time, pid, hostname, namespace, diff }
 }
 
+/** The size of the fields that each logger's last record started with. A burst shares its millisecond. */
+const heads = new WeakMap<Origin, { time: number; diff: number; size: number }>()
+
+function sizeOfHead(record: DebugRecord, origin: Origin): number {
+  const { time, diff } = record
+  let head = heads.get(origin)
+  if (head?.time !== time || head.diff !== diff) {
+    head = { time, diff, size: sizeOf(record as unknown as Json) }
+    heads.set(origin, head)
+  }
+  return head.size
+}
+
+/** Counts the bytes that a record has left, and gathers the stand-ins of its values. */
+class Ledger {
+  standIns: StandIn[] = []
+
+  constructor(
+    private readonly encoder: Encoder,
+    private room: number,
+  ) {}
+
+  /** The bytes that the value of one more field may take. */
+  roomFor(field: string): number {
+    return this.room - field.length - ',"":'.length
+  }
+
+  paid<Value>(field: string, value: Value, size = sizeOf(value as Json)): Value {
+    this.room = this.roomFor(field) - size
+    return value
+  }
+
+  label(text: string): string {
+    return clip(maskedWith(this.encoder.limits, text), this.room * LABEL_SHARE)
+  }
+
+  encode(field: string, value: unknown, share = 1, reserved = 0): Json {
+    const { json, standIns, size } = this.encoder.encode(value, this.roomFor(field) * share - reserved, [field])
+    if (standIns.length) this.standIns = this.standIns.concat(standIns)
+    return this.paid(field, json, size)
+  }
+}
+
 /** Copies a call into a record: the one place where limits and redaction apply. */
 export function snapshot(
   encoding: Encoding,
   entry: Entry,
   encoder = encoding.describe(entry.origin.limits),
 ): DebugRecord {
-  const { namespace, limits } = entry.origin
-  const { caller, context, span, caption, formatted } = entry
-  const record = startRecord(encoding.source(), namespace, entry.time, entry.diff)
-  let standIns: StandIn[] = []
-  let room = limits.maxBytes - '\n'.length - sizeOf(record as unknown as Json)
+  const { origin, caller, context, span, caption, formatted } = entry
+  const record = startRecord(encoding.source(), origin.namespace, entry.time, entry.diff)
+  const ledger = new Ledger(encoder, origin.limits.maxBytes - '\n'.length - sizeOfHead(record, origin))
 
-  const mask = (text: string): string => (limits.hides ? maskText(text, limits.hides) : text)
-  const roomFor = (field: string): number => room - field.length - ',"":'.length
-  const paid = <Value>(field: string, value: Value, size = sizeOf(value as Json)): Value => {
-    room = roomFor(field) - size
-    return value
-  }
-  const label = (text: string): string => clip(mask(text), room * LABEL_SHARE)
-  const encode = (field: string, value: unknown, most: number): Json => {
-    const encoded = encoder.encode(value, most, [field])
-    standIns = standIns.concat(encoded.standIns)
-    return paid(field, encoded.json, encoded.size)
-  }
-
-  if (caller) record.caller = paid('caller', label(caller))
-  if (context) record.context = encode('context', context, room * LABEL_SHARE) as JsonObject
+  if (caller) record.caller = ledger.paid('caller', ledger.label(caller))
+  if (context) record.context = ledger.encode('context', context, LABEL_SHARE) as JsonObject
   if (span) {
-    record.span = paid('span', { ...span.span, name: label(span.span.name) })
-    if (span.duration !== undefined) record.duration = paid('duration', span.duration)
-    if ('error' in span) record.error = encode('error', span.error, room * ERROR_SHARE)
+    record.span = ledger.paid('span', { ...span.span, name: ledger.label(span.span.name) })
+    if (span.duration !== undefined) record.duration = ledger.paid('duration', span.duration)
+    if ('error' in span) record.error = ledger.encode('error', span.error, ERROR_SHARE)
   }
   if (entry.parts) {
-    const text = new Text(encoding, entry, roomFor('msg'), undefined, encoder)
-    Object.assign(record, text.finish(formatted === undefined ? text.format(entry.parts) : mask(formatted)))
-    standIns = standIns.concat(text.standIns)
+    const text = new Text(encoding, entry, ledger.roomFor('msg'), undefined, encoder)
+    text.addTo(record, formatted === undefined ? text.format(entry.parts) : maskedWith(origin.limits, formatted))
+    if (text.standIns.length) ledger.standIns = ledger.standIns.concat(text.standIns)
   } else {
-    if (caption !== undefined) record.caption = paid('caption', label(caption))
+    if (caption !== undefined) record.caption = ledger.paid('caption', ledger.label(caption))
     record.value = formatted
-      ? { $js: 'text', text: encode('value', formatted, roomFor('value') - TEXT_TAG_BYTES) }
-      : encode('value', entry.value, roomFor('value'))
+      ? { $js: 'text', text: ledger.encode('value', formatted, 1, TEXT_TAG_BYTES) }
+      : ledger.encode('value', entry.value)
   }
-  if (standIns.length) record.standIns = standIns
+  if (ledger.standIns.length) record.standIns = ledger.standIns
   return record
 }

@@ -1,11 +1,11 @@
 import { unescapeKey } from '../record/keys.js'
 import { clip } from '../record/limits.js'
 import { reasonOf } from '../record/reason.js'
-import type { ArgPlace, DebugRecord, Json, StandIn } from '../record/record.js'
+import type { ArgPlace, Json, RecordDraft, StandIn } from '../record/record.js'
 import type { Encoding } from './encoding.js'
 import { countDirectives, type Entry, isUrlEscape, takesArgument } from './entry.js'
 import { isNative, isObject, type Loose, reallyHas, silence } from './probe.js'
-import { maskText } from './redact.js'
+import { maskedWith } from './reader.js'
 
 // An object is in the record twice, and its text is the longer form.
 const ARGS_SHARE = 1 / 3
@@ -64,18 +64,19 @@ export class Text {
     return this.done + this.mask(this.open)
   }
 
-  /** The record's fields for `text`, within the room. */
-  finish(text: string): Pick<DebugRecord, 'msg' | 'args' | 'argsAt'> {
+  /** Sets `msg` to as much of `text` as there is room for, and adds the objects that it shows. */
+  addTo(record: RecordDraft, text: string): void {
     const { args } = this
     const msg = clip(text, this.room - (args.length && this.used))
-    if (!args.length) return { msg }
+    record.msg = msg
+    if (!args.length) return
     const kept = msg === text ? msg.length : msg.lastIndexOf('…')
-    return { msg, args, argsAt: this.argsAt.map((place) => (place && place[1] <= kept ? place : null)) }
+    record.args = args
+    record.argsAt = this.argsAt.map((place) => (place && place[1] <= kept ? place : null))
   }
 
   private mask(text: string): string {
-    const { hides } = this.entry.origin.limits
-    return hides ? maskText(text, hides) : text
+    return maskedWith(this.entry.origin.limits, text)
   }
 
   private add(letter: string, value: unknown, formatter?: (value: never) => unknown): void {
@@ -113,7 +114,7 @@ export class Text {
     if (this.entry.origin.compat) return
     args.push(json)
     this.argsAt.push(letter === 'j' ? null : [this.done.length - text.length, this.done.length, letter])
-    this.standIns = this.standIns.concat(standIns)
+    for (const standIn of standIns) this.standIns.push(standIn)
   }
 
   /** As in Node: an object's own idea of its string, or else its first level. */

@@ -50,6 +50,9 @@ export interface DebugRecord {
   readonly standIns?: readonly StandIn[]
 }
 
+/** A record while it is being made. */
+export type RecordDraft = { -readonly [Field in keyof DebugRecord]: DebugRecord[Field] }
+
 /** A range of `msg` in UTF-16 units, and whether the object in it is on one line (`o`) or indented (`O`). */
 export type ArgPlace = readonly [start: number, end: number, style: 'o' | 'O']
 

@@ -1,33 +1,38 @@
 // Writes JSON as UTF-8, byte for byte as `JSON.stringify` would, without building its string. Each function takes the
 // position and returns the next, which keeps it in a register. None checks for room: the caller reserves the most needed.
+
 import { BACKSLASH, isSurrogate, QUOTE, SPACE, THREE_BYTES, TWO_BYTES } from '../../record/limits.js'
+import {
+  FOLLOWER,
+  LEAD_OF_THREE,
+  LEAD_OF_TWO,
+  LETTER_N,
+  MAX_SHORT_DECIMAL,
+  MINUS,
+  NEWLINE,
+  POINT,
+  SHORT_STRING,
+  SIX_BITS,
+  WORD,
+  ZERO,
+} from './constants.js'
 import { allocateLine, type Line } from './line.js'
 
-const NEWLINE = 0x0a
-const MINUS = 0x2d
-const POINT = 0x2e
-const ZERO = 0x30
-const LETTER_N = 0x6e
-// UTF-8 puts six bits in each byte after the first, whose top bits say how many there are.
-const LEAD_OF_TWO = 0xc0
-const LEAD_OF_THREE = 0xe0
-const FOLLOWER = 0x80
-const SIX_BITS = 0x3f
+/** Room is reserved for the worst case, and memory that is never written costs nothing. */
+export const CAPACITY = 4 << 20
+/** The one line that is written to. As constants, its memory and length need not be looked up for each byte. */
+export const line: Line = allocateLine(CAPACITY)
+export const bytes: Buffer = line.bytes
+export const view: DataView = line.view
 
-// Up to here a loop beats the calls into the runtime that longer strings are worth.
-const SHORT_STRING = 96
 const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/
-// Its thousandths must fit in 31 bits.
-const MAX_SHORT_DECIMAL = 2e6
-/** Ready-made bytes are copied this many at a time, so that many more may be read and written. */
-export const WORD = 8
 
 /** 1 for each ASCII character that JSON escapes. */
 const ESCAPED = new Uint8Array(TWO_BYTES).fill(1, 0, SPACE)
 ESCAPED[QUOTE] = ESCAPED[BACKSLASH] = 1
 
 /** Ready-made bytes. Their memory must be padded with zeros to a whole `WORD`. */
-export function writeBytes(view: DataView, at: number, from: DataView, offset: number, size: number): number {
+export function writeBytes(at: number, from: DataView, offset: number, size: number): number {
   // No eight bytes of UTF-8 read as a NaN, the only number whose bits might not survive.
   for (let done = 0; done < size; done += WORD) view.setFloat64(at + done, from.getFloat64(offset + done, true), true)
   return at + size
@@ -36,14 +41,14 @@ export function writeBytes(view: DataView, at: number, from: DataView, offset: n
 /** `text` in memory that is padded for `writeBytes`. */
 export function prepare(text: string): Line {
   const length = Buffer.byteLength(text)
-  const line = allocateLine(length + WORD)
-  line.bytes.fill(0).write(text)
-  line.length = length
-  return line
+  const prepared = allocateLine(length + WORD)
+  prepared.bytes.fill(0).write(text)
+  prepared.length = length
+  return prepared
 }
 
 /** ASCII that needs no escapes. */
-export function writeAscii(bytes: Buffer, at: number, text: string): number {
+export function writeAscii(at: number, text: string): number {
   for (let index = 0; index < text.length; index++) bytes[at + index] = text.charCodeAt(index)
   return at + text.length
 }
@@ -54,8 +59,8 @@ export function isOrdinary(value: number): boolean {
 }
 
 /** An ordinary number. */
-export function writeNumber(bytes: Buffer, at: number, value: number): number {
-  return value >= 0 && (value | 0) === value ? writeDigits(bytes, at, value | 0) : writeDecimal(bytes, at, value)
+export function writeNumber(at: number, value: number): number {
+  return value >= 0 && (value | 0) === value ? writeDigits(at, value | 0) : writeDecimal(at, value)
 }
 
 function countDigits(whole: number): number {
@@ -63,7 +68,8 @@ function countDigits(whole: number): number {
   return whole < 1e7 ? (whole < 1e5 ? 5 : whole < 1e6 ? 6 : 7) : whole < 1e8 ? 8 : whole < 1e9 ? 9 : 10
 }
 
-function writeDigits(bytes: Buffer, start: number, whole: number): number {
+/** A whole number from 0 to 2^31 - 1. */
+export function writeDigits(start: number, whole: number): number {
   const end = start + countDigits(whole)
   for (let rest = whole, at = end - 1; at >= start; at--) {
     const next = (rest / 10) | 0
@@ -74,15 +80,15 @@ function writeDigits(bytes: Buffer, start: number, whole: number): number {
 }
 
 /** Prices and timings have few decimals, and writing those by hand spares them the general conversion. */
-function writeDecimal(bytes: Buffer, start: number, value: number): number {
+function writeDecimal(start: number, value: number): number {
   const size = Math.abs(value)
   const thousandths = (size * 1000 + 0.5) | 0
   // A decimal this short that reads back as the same number is the shortest one, which is what JSON has.
-  if (size > MAX_SHORT_DECIMAL || thousandths / 1000 !== size) return writeAscii(bytes, start, `${value}`)
+  if (size > MAX_SHORT_DECIMAL || thousandths / 1000 !== size) return writeAscii(start, `${value}`)
   let at = start
   if (value < 0) bytes[at++] = MINUS
   const whole = (thousandths / 1000) | 0
-  at = writeDigits(bytes, at, whole)
+  at = writeDigits(at, whole)
   let rest = thousandths - whole * 1000
   if (rest > 0) bytes[at++] = POINT
   while (rest > 0) {
@@ -93,17 +99,17 @@ function writeDecimal(bytes: Buffer, start: number, value: number): number {
   return at
 }
 
-export function writeString(bytes: Buffer, view: DataView, start: number, text: string): number {
+export function writeString(start: number, text: string): number {
   bytes[start] = QUOTE
-  const end = writeCharacters(bytes, view, start + 1, text)
+  const end = writeCharacters(start + 1, text)
   bytes[end] = QUOTE
   return end + 1
 }
 
 /** A string without its quotes. Plain ASCII goes four characters a step. */
-export function writeCharacters(bytes: Buffer, view: DataView, at: number, text: string): number {
+export function writeCharacters(at: number, text: string): number {
   const size = text.length
-  if (size > SHORT_STRING) return writeLong(bytes, at, text)
+  if (size > SHORT_STRING) return writeLong(at, text)
   let index = 0
   for (; index + 4 <= size; index += 4) {
     const a = text.charCodeAt(index)
@@ -115,21 +121,21 @@ export function writeCharacters(bytes: Buffer, view: DataView, at: number, text:
   }
   for (; index < size; index++) {
     const code = text.charCodeAt(index)
-    if (code >= TWO_BYTES || ESCAPED[code] !== 0) return writeAwkward(bytes, at + index, text, index)
+    if (code >= TWO_BYTES || ESCAPED[code] !== 0) return writeAwkward(at + index, text, index)
     bytes[at + index] = code
   }
   return at + size
 }
 
 /** The rest of a short string, from its first character that takes more than one byte. */
-function writeAwkward(bytes: Buffer, start: number, text: string, from: number): number {
+function writeAwkward(start: number, text: string, from: number): number {
   let at = start
   for (let index = from; index < text.length; index++) {
     const code = text.charCodeAt(index)
     if (code === QUOTE || code === BACKSLASH || code === NEWLINE) {
       bytes[at++] = BACKSLASH
       bytes[at++] = code === NEWLINE ? LETTER_N : code
-    } else if (code < SPACE || isSurrogate(code)) return writeLong(bytes, at, text.slice(index))
+    } else if (code < SPACE || isSurrogate(code)) return writeLong(at, text.slice(index))
     else if (code < TWO_BYTES) bytes[at++] = code
     else {
       if (code < THREE_BYTES) bytes[at++] = LEAD_OF_TWO | (code >> 6)
@@ -143,6 +149,6 @@ function writeAwkward(bytes: Buffer, start: number, text: string, from: number):
   return at
 }
 
-function writeLong(bytes: Buffer, at: number, text: string): number {
+function writeLong(at: number, text: string): number {
   return at + bytes.write(NEEDS_ESCAPE.test(text) ? JSON.stringify(text).slice(1, -1) : text, at)
 }

@@ -1,10 +1,10 @@
 import { escapeKey } from '../../record/keys.js'
 import { MAX_BYTES_PER_UNIT } from '../../record/limits.js'
-import { WORD } from './json-writer.js'
+import { WORD } from './constants.js'
 
 /** A key as ready-made bytes, `"key":`, and a guess at the key that follows. */
 export interface Key {
-  name: string | undefined
+  name: string
   /** Where the bytes are in `keyBytes`. Its length is 0 if the key is not kept. */
   offset: number
   length: number
@@ -23,9 +23,9 @@ let used = 0
 /** The memory that holds the bytes of all keys, each padded with zeros to a whole `WORD`. */
 export const keyBytes: DataView = new DataView(store.buffer, store.byteOffset, STORE_BYTES)
 
-/** A key that no name matches, from which a chain of guesses can start. */
+/** A key that is not kept, from which a chain of guesses can start. */
 export function createKey(): Key {
-  const key = { name: undefined, offset: 0, length: 0, next: undefined } as unknown as Key
+  const key = { name: '', offset: 0, length: 0, next: undefined } as unknown as Key
   key.next = key
   return key
 }

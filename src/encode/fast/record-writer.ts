@@ -3,27 +3,23 @@ import type { Encoding } from '../encoding.js'
 import type { Entry } from '../entry.js'
 import { describeInNode } from '../node-kinds.js'
 import { LABEL_SHARE, snapshot, startRecord } from '../snapshot.js'
-import { prepare, writeAscii, writeBytes, writeNumber, writeString } from './json-writer.js'
+import { CLOSE_BRACE, COMMA, GAVE_UP, NEWLINE } from './constants.js'
+import { bytes, CAPACITY, line, prepare, writeBytes, writeNumber, writeString } from './json-writer.js'
 import { createKey, type Key, keyBytes, keyFor } from './keys.js'
-import { allocateLine, type Line, lineOf } from './line.js'
-import { NOT_SIMPLE, unitsOf, writeSimpleText } from './simple-text.js'
+import { type Line, lineOf } from './line.js'
+import { unitsOf, writeSimpleText } from './simple-text.js'
 import { Tape } from './tape.js'
-import { CLOSE_BRACE, COMMA, mostBytesOf, OUT_OF_ORDER, writeTape } from './tape-writer.js'
+import { writeTape } from './tape-writer.js'
 
 const [CALLER, CONTEXT, CAPTION, VALUE, MSG] = ['caller', 'context', 'caption', 'value', 'msg'].map(keyFor)
-const NEWLINE = 0x0a
 const TIME_OFFSET = '{"level":20,"time":'.length
 /** More than the names of the fields, `diff` and the end of the line take. */
 const FRAME_BYTES = 128
 /** While everything before `value` or `msg` stays within this share of the limit, none of it can have been cut. */
 const UNCUT_SHARE = LABEL_SHARE / 2
-// Room is reserved for the worst case, and memory that is never written costs nothing.
-const SCRATCH_BYTES = 1 << 19
-const MAX_RESERVED_BYTES = 1 << 26
 // A longer tape is not worth its memory between calls.
 const MAX_KEPT_SLOTS = 1 << 16
 
-let scratch: Line | undefined
 /** Absent while it is in use: a getter that logs needs a second one. */
 let spareTape: Tape | undefined
 
@@ -44,57 +40,53 @@ export class RecordWriter {
   write(entry: Entry): Line {
     const tape = spareTape ?? new Tape()
     spareTape = undefined
-    const line = this.writePlain(entry, tape)
-    if (line === undefined) {
+    const length = this.writePlain(entry, tape)
+    if (length === GAVE_UP) {
       return lineOf(JSON.stringify(snapshot(this.encoding, entry, describeInNode(entry.origin.limits, tape))))
     }
     if (tape.length <= MAX_KEPT_SLOTS) spareTape = tape
     tape.clear()
+    line.length = length
     return line
   }
 
-  private writePlain(entry: Entry, tape: Tape): Line | undefined {
+  /** Returns the length of the line. */
+  private writePlain(entry: Entry, tape: Tape): number {
     const { origin, caller, context, caption, parts } = entry
     const { limits } = origin
-    if (limits.hides !== undefined || entry.formatted !== undefined || entry.span !== undefined) return undefined
+    if (limits.hides !== undefined || entry.formatted !== undefined || entry.span !== undefined) return GAVE_UP
     let units = parts === undefined ? 0 : unitsOf(parts)
-    if (units === NOT_SIMPLE || (parts !== undefined && parts.length !== 1 && hasOwnDirectives(entry))) return undefined
+    if (units === GAVE_UP || (parts !== undefined && parts.length !== 1 && hasOwnDirectives(entry))) return GAVE_UP
 
     // All of the program's code runs here, before the shared memory is touched.
-    if (context !== undefined && !tape.add(context, limits, limits.depth)) return undefined
+    if (context !== undefined && !tape.add(context, limits, limits.depth)) return GAVE_UP
     const contextEnd = tape.length
-    if (parts === undefined && !tape.add(entry.value, limits, limits.depth)) return undefined
+    if (parts === undefined && !tape.add(entry.value, limits, limits.depth)) return GAVE_UP
     if (caller !== undefined) units += caller.length
     if (caption !== undefined) units += caption.length
     const head = entry.time === this.headTime && this.head !== undefined ? this.head : this.stamp(entry)
-    const most = head.length + FRAME_BYTES + units * MAX_BYTES_PER_UNIT + mostBytesOf(tape)
-    if (most > MAX_RESERVED_BYTES || units + tape.units > limits.maxBytes) return undefined
-    scratch ??= allocateLine(SCRATCH_BYTES)
-    const line = most <= SCRATCH_BYTES ? scratch : allocateLine(most)
-    const { bytes, view } = line
+    const most = head.length + FRAME_BYTES + units * MAX_BYTES_PER_UNIT + tape.mostBytes
+    if (most > CAPACITY || units + tape.units > limits.maxBytes) return GAVE_UP
 
-    let at = writeNumber(bytes, writeBytes(view, 0, head.view, 0, head.length), entry.diff)
-    if (caller) at = writeString(bytes, view, writeField(line, at, CALLER), caller)
-    if (context !== undefined)
-      at = writeTape(line, writeField(line, at, CONTEXT), tape.slots, 0, contextEnd, this.contextKeys)
-    if (at === OUT_OF_ORDER) return undefined
-    if (caption !== undefined && parts === undefined)
-      at = writeString(bytes, view, writeField(line, at, CAPTION), caption)
-    if (at > limits.maxBytes * UNCUT_SHARE) return undefined
+    let at = writeNumber(writeBytes(0, head.view, 0, head.length), entry.diff)
+    if (caller) at = writeString(writeField(at, CALLER), caller)
+    if (context !== undefined) at = writeTape(writeField(at, CONTEXT), tape.slots, 0, contextEnd, this.contextKeys)
+    if (at === GAVE_UP) return GAVE_UP
+    if (caption !== undefined && parts === undefined) at = writeString(writeField(at, CAPTION), caption)
+    if (at > limits.maxBytes * UNCUT_SHARE) return GAVE_UP
     at =
       parts === undefined
-        ? writeTape(line, writeField(line, at, VALUE), tape.slots, contextEnd, tape.length, this.valueKeys)
-        : writeSimpleText(line, writeField(line, at, MSG), parts)
-    if (at === OUT_OF_ORDER || at === NOT_SIMPLE) return undefined
+        ? writeTape(writeField(at, VALUE), tape.slots, contextEnd, tape.length, this.valueKeys)
+        : writeSimpleText(writeField(at, MSG), parts)
+    if (at === GAVE_UP) return GAVE_UP
     bytes[at++] = CLOSE_BRACE
     bytes[at++] = NEWLINE
-    line.length = at
-    return at <= limits.maxBytes ? line : undefined
+    return at <= limits.maxBytes ? at : GAVE_UP
   }
 
   private stamp({ origin, time }: Entry): Line {
     const digits = `${time}`
-    if (this.head && digits.length === `${this.headTime}`.length) writeAscii(this.head.bytes, TIME_OFFSET, digits)
+    if (this.head && digits.length === `${this.headTime}`.length) this.head.bytes.write(digits, TIME_OFFSET, 'latin1')
     else {
       const json = JSON.stringify(startRecord(this.encoding.source(), origin.namespace, time, 0))
       this.head = prepare(json.slice(0, -'0}'.length))
@@ -110,7 +102,7 @@ function hasOwnDirectives({ origin }: Entry): boolean {
   return s !== undefined || d !== undefined
 }
 
-function writeField({ bytes, view }: Line, at: number, key: Key): number {
+function writeField(at: number, key: Key): number {
   bytes[at] = COMMA
-  return writeBytes(view, at + 1, keyBytes, key.offset, key.length)
+  return writeBytes(at + 1, keyBytes, key.offset, key.length)
 }

@@ -4,7 +4,10 @@ import type { Json, StandIn } from '../../record/record.js'
 import { setField } from '../assembly.js'
 import { type Encoded, Encoder, type Platform } from '../encoder.js'
 import { scalarOf } from '../outline.js'
-import { CLOSE_ARRAY, CLOSE_OBJECT, ENTRY, OPEN_ARRAY, OPEN_OBJECT, type Tape, TapedDate } from './tape.js'
+import { ENTRY } from './constants.js'
+import { CLOSE_ARRAY, CLOSE_OBJECT, OPEN_ARRAY, OPEN_OBJECT, type Tape, TapedDate } from './tape.js'
+
+const NEGLIGIBLE_SHARE = 1 / 1000
 
 /** What the record holds for a value on a tape that is no container. */
 export function leafOf(value: unknown): Json {
@@ -34,7 +37,8 @@ export class TapeEncoder extends Encoder {
     const { tape } = this
     if (this.next < tape.length || tape.add(value, this.limits, depth)) {
       const json = this.copy()
-      const size = sizeOf(json)
+      // Measuring costs as much as copying. Only a context needs it when small: it decides what fits behind it.
+      const size = path[0] !== 'context' && tape.mostBytes < room * NEGLIGIBLE_SHARE ? tape.mostBytes : sizeOf(json)
       if (size <= room) return { json, shown: json, standIns: [], size }
     }
     this.replay()

@@ -1,10 +1,12 @@
 // Most logged values are plain data. A tape reads such a value once, into a flat list, from which its bytes or its copy
 // are then made without running any more of the program's code. It stops at the first thing that is not plain.
-import type { Limits } from '../../record/limits.js'
+
+import { type Limits, MAX_BYTES_PER_UNIT } from '../../record/limits.js'
 import type { Json } from '../../record/record.js'
 import { MAX_LISTED_ARRAY } from '../kinds.js'
 import { hasNamedKeys, INSPECT_CUSTOM } from '../peek.js'
-import type { Loose } from '../probe.js'
+import { type Loose, silence } from '../probe.js'
+import { ENTRY, GAVE_UP, MAX_ENTRY_BYTES, MAX_SEARCHED_OBJECTS } from './constants.js'
 
 /** These marks stand on the tape for the start and the end of a container. */
 export const OPEN_OBJECT = Symbol('{')
@@ -32,13 +34,6 @@ export class TapedDate {
 
 type Mark = symbol | TapedDate
 
-/** The slots that one entry takes: a key, which is undefined in an array, and a value or a mark. */
-export const ENTRY = 2
-
-const STOPPED = -1
-// Up to here, searching the list of objects is quicker than keeping a Set of them.
-const MAX_SEARCHED_OBJECTS = 64
-
 // biome-ignore lint/suspicious/noShadowRestrictedNames: V8 removes this very call from a for-in loop, but not Object.hasOwn
 const { hasOwnProperty } = Object.prototype
 
@@ -49,13 +44,12 @@ export class Tape {
   /** The slots that hold whole values. */
   length = 0
   /** The objects and arrays that were opened, in order. */
-  readonly objects: (object | undefined)[] = [undefined]
+  objects: object[] = []
   /** The UTF-16 units of all keys and strings. */
   units = 0
   /** Set if reading stopped: the slots that were filled by then. The last may hold any value, or what a getter threw. */
   stoppedAt: number | undefined
   threw = false
-  private objectCount = 0
   private seen: Set<unknown> | undefined
   private maxBytes = 0
 
@@ -69,24 +63,29 @@ export class Tape {
     slots[length] = undefined
     slots[length + 1] = value
     const end = this.follow(value, length + ENTRY, depth)
-    if (end === STOPPED) return false
+    if (end === GAVE_UP) return false
     if (this.units > this.maxBytes) this.stoppedAt = end
     else this.length = end
     return this.stoppedAt === undefined
   }
 
+  /** The most bytes that the values can take. */
+  get mostBytes(): number {
+    return this.units * MAX_BYTES_PER_UNIT + (this.length / ENTRY) * MAX_ENTRY_BYTES
+  }
+
   /** Lets go of the values, so that a tape that has not stopped can be used again. */
   clear(): void {
-    const { slots, objects, length, objectCount } = this
+    const { slots, length } = this
     for (let at = 1; at < length; at += ENTRY) slots[at] = undefined
-    for (let at = 0; at < objectCount; at++) objects[at] = undefined
-    this.length = this.objectCount = this.units = 0
+    if (this.objects.length > 0) this.objects = []
+    this.length = this.units = 0
     this.seen = undefined
   }
 
   private stop(at: number): number {
     this.stoppedAt = at
-    return STOPPED
+    return GAVE_UP
   }
 
   /** Deals with the value of the entry that ends at `at`. Like the methods below, returns where the next one goes. */
@@ -113,21 +112,19 @@ export class Tape {
     if (typeof mark !== 'symbol') return at
     const end =
       mark === OPEN_OBJECT ? this.fields(value as Loose, at, depth - 1) : this.items(value as unknown[], at, depth - 1)
-    if (end === STOPPED) return STOPPED
+    if (end === GAVE_UP) return GAVE_UP
     slots[end] = slots[at - ENTRY]
     slots[end + 1] = mark === OPEN_OBJECT ? CLOSE_OBJECT : CLOSE_ARRAY
     return end + ENTRY
   }
 
   private isNew(object: object): boolean {
-    const { objects, objectCount } = this
-    if (objectCount < MAX_SEARCHED_OBJECTS) {
-      for (let at = 0; at < objectCount; at++) if (objects[at] === object) return false
-    } else {
-      this.seen ??= new Set(objects.slice(0, objectCount))
+    const { objects } = this
+    if (objects.length >= MAX_SEARCHED_OBJECTS) {
+      this.seen ??= new Set(objects)
       if (this.seen.size === this.seen.add(object).size) return false
-    }
-    objects[this.objectCount++] = object
+    } else if (objects.length > 0 && objects.includes(object)) return false
+    objects.push(object)
     return true
   }
 
@@ -150,7 +147,7 @@ export class Tape {
         if (typeof value === 'string') units += value.length
         else if (typeof value !== 'number' && typeof value !== 'boolean') {
           at = this.follow(value, at, depth)
-          if (at === STOPPED) break
+          if (at === GAVE_UP) break
         }
       }
     } catch (error) {
@@ -165,7 +162,7 @@ export class Tape {
     let at = start
     let isReading = false
     try {
-      for (let index = 0, size = array.length; index < size && at !== STOPPED; index++) {
+      for (let index = 0, size = array.length; index < size && at !== GAVE_UP; index++) {
         slots[at] = undefined
         isReading = true
         const value = array[index]
@@ -189,17 +186,26 @@ export class Tape {
 
 /** The mark of a plain object, array or date: one that the general encoder would show without a class or further keys. */
 function markFor(value: object, maxBytes: number): Mark | undefined {
-  const prototype = Object.getPrototypeOf(value)
-  if (Array.isArray(value)) {
+  // `getPrototypeOf` would be a call into the runtime, which takes as long as reading four members.
+  const maker: unknown = value.constructor
+  if (maker === Object) {
+    const isSpecial =
+      'toJSON' in value || INSPECT_CUSTOM in value || Symbol.toStringTag in value || Array.isArray(value)
+    return isSpecial || hasSymbols(value) ? undefined : OPEN_OBJECT
+  }
+  if (maker === Array && Array.isArray(value)) {
     const size = value.length
     // An item and its comma take two bytes.
-    if (prototype !== Array.prototype || size * 2 > maxBytes) return undefined
-    const hasOthers = size > MAX_LISTED_ARRAY ? hasNamedKeys(value) : Object.keys(value).length !== size
-    return hasOthers || Object.getOwnPropertySymbols(value).length > 0 ? undefined : OPEN_ARRAY
+    if (size * 2 > maxBytes || hasSymbols(value)) return undefined
+    return (size > MAX_LISTED_ARRAY ? hasNamedKeys(value) : Object.keys(value).length !== size) ? undefined : OPEN_ARRAY
   }
-  if (prototype === Object.prototype) {
-    const hasOthers = 'toJSON' in value || INSPECT_CUSTOM in value || Object.getOwnPropertySymbols(value).length > 0
-    return hasOthers ? undefined : OPEN_OBJECT
-  }
-  return prototype === Date.prototype && Reflect.ownKeys(value).length === 0 ? new TapedDate(value as Date) : undefined
+  if (maker === Date) return Reflect.ownKeys(value).length === 0 ? new TapedDate(value as Date) : undefined
+  // A Proxy may answer every key with a promise.
+  silence(maker, value, 0)
+  return undefined
+}
+
+/** A third of a small object's cost, and no cheaper test exists. Without it, symbol keys would be lost unmarked. */
+function hasSymbols(value: object): boolean {
+  return Object.getOwnPropertySymbols(value).length > 0
 }
