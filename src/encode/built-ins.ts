@@ -1,10 +1,16 @@
 // The outlines of the language's own kinds of object, and of those that all platforms have.
 import { type Group, type Member, Outline, tag } from './outline.js'
 import { reallyHas, word } from './probe.js'
-import { one, REDACTED, type Reader } from './reader.js'
+import { one, REDACTED, type Reader, symbolKeys } from './reader.js'
 import { hidesBytes } from './redact.js'
 
 const ERROR_MEMBERS: readonly PropertyKey[] = ['name', 'message', 'stack', 'cause', 'errors']
+
+/** These keep their state in getters. */
+const FETCH_MEMBERS = {
+  Request: 'method url headers bodyUsed',
+  Response: 'status statusText ok url redirected headers bodyUsed',
+}
 
 /** The fields that an object has beside its contents, if any. */
 export function someFields(value: object, reader: Reader, keys = reader.keys(value)): Group | undefined {
@@ -61,6 +67,14 @@ export function outlineBuiltIn(value: object, reader: Reader, name: string, bran
       )
     case 'URL':
       return tag({ $js: 'instance', name, fields: reader.fields({ href: `${value}` }, ['href']) }, name, 1, 'fields')
+    case 'Request':
+    case 'Response': {
+      const members = FETCH_MEMBERS[kind].split(' ')
+      const keys = [...new Set([...members.filter((key) => reallyHas(value, key)), ...Object.keys(value)])]
+      // What it keeps under symbol keys is the same again, in the form that its implementation needs.
+      const fields = reader.fields(value, keys, keys.length + symbolKeys(value).length)
+      return tag({ $js: 'instance', name, fields }, name, keys.length, 'fields')
+    }
     case 'Promise':
       return { $js: kind, name }
   }

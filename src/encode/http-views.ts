@@ -26,15 +26,13 @@ const SOCKET = `${STREAM} connecting server parser on addListener prependListene
   _tlsOptions _secureEstablished _securePending _newSessionPending _controlReleased _SNICallback _requestCert
   _rejectUnauthorized`
 const NODE_SYMBOL =
-  /^Symbol\((k[A-Z]\w*|shapeMode|async_id_symbol|trigger_async_id_symbol|corked|errored|timeout|lastWriteQueueSize|ConnectionState|state|headers|rawHeaders|trailers|rawTrailers|stream|aborted|request|response|proxySocket|id|protocol|authority|sent-?\w*|info-?\w*|res|alpncallback|verified|pendingSession|secureContext|connect-options|dispatcher|signal|realm|abortController)\)$/
+  /^Symbol\((k[A-Z]\w*|shapeMode|async_id_symbol|trigger_async_id_symbol|corked|errored|timeout|lastWriteQueueSize|ConnectionState|state|headers|rawHeaders|trailers|rawTrailers|stream|aborted|request|response|proxySocket|id|protocol|authority|sent-?\w*|info-?\w*|res|alpncallback|verified|pendingSession|secureContext|connect-options)\)$/
 
 const REQUEST_MEMBERS = 'method url httpVersion statusCode statusMessage headers complete socket'
 const RESPONSE_MEMBERS = 'method host path statusCode statusMessage headers headersSent writableEnded socket'
 
 /** By class name, so that none of Node's modules is loaded for it. */
 const VIEWS: Record<string, [members: string, machinery: string]> = {
-  Request: ['method url headers bodyUsed', ''],
-  Response: ['status statusText ok url redirected headers bodyUsed', ''],
   IncomingMessage: [REQUEST_MEMBERS, INCOMING],
   Http2ServerRequest: [REQUEST_MEMBERS, INCOMING],
   ClientRequest: [RESPONSE_MEMBERS, CLIENT],
@@ -53,13 +51,11 @@ function viewNamed(name: string): View {
   return view
 }
 
-function viewOf(value: object, brand: string): View | undefined {
-  const isFetch = (name: string): boolean => name === 'Request' || name === 'Response'
-  if (isFetch(brand)) return viewNamed(brand)
+function viewOf(value: object): View | undefined {
   if (!Object.hasOwn(value, '_events') || !('pipe' in value)) return undefined
   for (let at: object | null = value; at; at = Object.getPrototypeOf(at)) {
     const name = className(at)
-    if (!isFetch(name) && Object.hasOwn(VIEWS, name)) return viewNamed(name)
+    if (Object.hasOwn(VIEWS, name)) return viewNamed(name)
   }
   return undefined
 }
@@ -71,8 +67,8 @@ function headersOf(message: Loose): unknown {
 }
 
 /** Passes with `undefined` if `value` is no such object. The fields that are left out are counted in a final `cut`. */
-export function outlineView(value: object, reader: Reader, name: string, brand: string): Member | undefined {
-  const view = viewOf(value, brand)
+export function outlineView(value: object, reader: Reader, name: string): Member | undefined {
+  const view = viewOf(value)
   if (!view) return undefined
   const read = (key: string): unknown =>
     reader.attempt(() =>

@@ -9,8 +9,10 @@ import { xmlText } from './xml.js'
 export interface PlatformKinds {
   /** Is asked before the built-in kinds and `toJSON`. */
   special?(value: object, reader: Reader, name: string, brand: string): Member | undefined
-  /** Is asked after them. */
-  custom?(value: object, reader: Reader, name: string): Member | undefined
+  /** Is asked after them. With `isNamed`, the class's name will stand in front of the result. */
+  custom?(value: object, reader: Reader, name: string, isNamed?: boolean): Member | undefined
+  /** The object behind a Proxy. */
+  targetOf?(value: object): object | undefined
   /** Whether a long array has more than its elements. */
   hasNamedKeys?(array: unknown[]): boolean
 }
@@ -18,35 +20,55 @@ export interface PlatformKinds {
 /** Listing an array's keys makes a string of every index, so that is only done for a longer one if it has others. */
 export const MAX_LISTED_ARRAY = 1000
 
+/** A class with a name this short has probably lost its real one to a minifier. */
+const MINIFIED_NAME = 2
+/** An instance with more fields than this shows its `_private` ones last, so that a reader gets to the others. */
+const MAX_UNSORTED_FIELDS = 20
+
 /** An object's own fields, as a class instance's unless `name` is `Object`. */
 export function outlineFields(fields: Group, name: string, size = fields.size): Outline {
   return new Outline(name === 'Object' ? fields : { $js: 'instance', name, fields }, name, size, 'fields')
 }
 
-function ownFields(value: object, reader: Reader): Group {
-  return reader.fields(value, reader.keys(value))
+function ownFields(value: object, reader: Reader, name = 'Object'): Group {
+  const keys = reader.keys(value)
+  const rank = (key: PropertyKey): number => Number(typeof key !== 'string' || key[0] === '_')
+  if (name !== 'Object' && keys.length > MAX_UNSORTED_FIELDS) keys.sort((a, b) => rank(a) - rank(b))
+  return reader.fields(value, keys)
+}
+
+/** Text that an object gave for itself. With `isNamed`, it need not begin with the name a second time. */
+export function outlineText(text: string, reader: Reader, name: string, isNamed?: boolean): Member {
+  const rest = text.slice(name.length)
+  const isRepeated = isNamed && text.startsWith(name) && /^ ?[<{([]/.test(rest)
+  return tag({ $js: 'text', text: reader.part(isRepeated ? rest.trimStart() : text) }, name)
 }
 
 export function outlineObject(value: object, reader: Reader, platform: PlatformKinds): Member {
   const prototype = Object.getPrototypeOf(value)
   const isPlain = prototype === Object.prototype && typeof value === 'object'
-  const name = isPlain ? 'Object' : className(value)
+  let name = isPlain ? 'Object' : className(value)
   if (Array.isArray(value)) return outlineArray(value, reader, prototype ? name : 'Array', platform)
   const brand = isPlain && !reallyHas(value, Symbol.iterator) ? name : brandOf(value)
   if (!isPlain) {
+    if (name.length <= MINIFIED_NAME && brand !== 'Object') name = brand
     try {
       const known = platform.special?.(value, reader, name, brand) ?? outlineBuiltIn(value, reader, name, brand)
       if (known !== undefined) return known
       const xml = name !== 'Object' && reallyHas(value, 'nodeType') && xmlText(value, reader.limits, reader.room)
       if (typeof xml === 'string') return tag({ $js: 'xml', text: reader.part(xml) }, name)
     } catch {
-      // It only claims to be of that kind, or a Proxy is in the way. What it has of its own can still be shown.
+      // A Proxy is in the way, or it only claims to be of that kind. What it has of its own can then still be shown.
+      const target = platform.targetOf?.(value)
+      if (target) return reader.object(target)
     }
   }
   const toJSON = reader.method(value, 'toJSON')
-  const shown = toJSON ? outlineToJson(value, toJSON, reader, name, platform) : platform.custom?.(value, reader, name)
+  // A `toJSON` that is inherited belongs to a class, even if that has no name.
+  const owner = toJSON && !isPlain && name === 'Object' && !Object.hasOwn(value, 'toJSON') ? '(anonymous)' : name
+  const shown = toJSON ? outlineToJson(value, toJSON, reader, owner, platform) : platform.custom?.(value, reader, name)
   if (shown !== undefined) return shown
-  const fields = ownFields(value, reader)
+  const fields = ownFields(value, reader, name)
   // These two are written as plain data, so their kind has to ride beside them.
   const kind = prototype ? brand === 'Arguments' && brand : `${brand}: null prototype`
   return kind
@@ -73,7 +95,9 @@ function outlineToJson(
   }
   // The record keeps what `toJSON` gave, and readers see what the class has to say about it.
   const written = thrown ?? (reader.take(result) as Exclude<Member, Outline>)
-  const shown = reader.attempt(() => platform.custom?.(value, reader, name) ?? outlineToString(value, reader, name))
+  const shown = reader.attempt(
+    () => platform.custom?.(value, reader, name, true) ?? outlineToString(value, reader, name),
+  )
   if (shown === undefined) return name === 'Object' ? written : { $js: 'standIn', name, value: written }
   return tag(
     { $js: 'standIn', name, value: one(() => shown), written },
@@ -85,7 +109,7 @@ function outlineToJson(
 function outlineToString(value: object, reader: Reader, name: string): Member | undefined {
   const method = reader.method(value, 'toString')
   const text = method && !isNative(method) && reader.once(value, method, () => method.call(value))
-  return typeof text === 'string' ? tag({ $js: 'text', text: reader.part(text) }, name) : undefined
+  return typeof text === 'string' ? outlineText(text, reader, name, true) : undefined
 }
 
 /** What an object asked to be shown as. `isNamed` keeps its class in front of that. */

@@ -3,14 +3,15 @@ import { builtin } from '../platform/builtin.js'
 import type { Limits } from '../record/limits.js'
 import type { Json } from '../record/record.js'
 import { showInText } from '../render/message.js'
+import { someFields } from './built-ins.js'
 import { Encoder, type Platform } from './encoder.js'
 import { Tape } from './fast/tape.js'
 import { TapeEncoder } from './fast/tape-encoder.js'
 import { outlineView } from './http-views.js'
-import { outlineFields, outlineReplacement } from './kinds.js'
+import { outlineFields, outlineReplacement, outlineText } from './kinds.js'
 import { createPruner } from './machinery.js'
 import { cut, type Member, Outline, tag } from './outline.js'
-import { hasNamedKeys, INSPECT_CUSTOM, peekIterator, peekPromise } from './peek.js'
+import { hasNamedKeys, INSPECT_CUSTOM, peekIterator, peekPromise, peekProxy } from './peek.js'
 import { className, isObject, word } from './probe.js'
 import type { Reader } from './reader.js'
 
@@ -24,14 +25,16 @@ function outlinePromise(promise: object, reader: Reader, name: string): Member {
   // Others only claim to be one.
   if (!peeked) return outlineFields(reader.fields(promise, reader.keys(promise)), name)
   const { state, result } = peeked
-  if (!('result' in peeked)) return { $js: 'Promise', name, text: `<${state}>`, state }
+  // Its symbol keys are the bookkeeping of async hooks.
+  const fields = someFields(promise, reader, Object.keys(promise))
+  if (!('result' in peeked)) return tag({ $js: 'Promise', name, text: `<${state}>`, state, fields }, name)
   const member = reader.part(result, 'result')
   // For readers that know neither `state` nor `result`.
   const brief = isObject(result)
     ? `[${reader.attempt(() => className(result))}]`
     : showInText(briefly(reader.take(result)), true)
   const text = word(state === 'rejected' ? `<rejected> ${brief}` : brief)
-  return tag({ $js: 'Promise', name, text, state, result: member }, name, isObject(result) ? 1 : 0)
+  return tag({ $js: 'Promise', name, text, state, result: member, fields }, name, isObject(result) ? 1 : 0)
 }
 
 function briefly(member: Member): Json {
@@ -41,7 +44,11 @@ function briefly(member: Member): Json {
 function outlineSpecial(value: object, reader: Reader, name: string, brand: string): Member | undefined {
   if (typeof value === 'function') return outlineCustom(value, reader, 'Function')
   if (brand === 'Promise') return outlinePromise(value, reader, name)
-  if (!brand.endsWith('Iterator')) return outlineView(value, reader, name, brand)
+  if (brand === 'WeakRef') {
+    const items = reader.list('items', [WeakRef.prototype.deref.call(value)], 1)
+    return tag({ $js: 'opaque', name: brand, size: 1, items }, brand, 1, 'items')
+  }
+  if (!brand.endsWith('Iterator')) return outlineView(value, reader, name)
   const peeked = peekIterator(value, MAX_ITERATOR_ITEMS)
   // Node's other iterators print themselves, secrets and all.
   if (!peeked) return reader.limits.hides ? undefined : outlineCustom(value, reader, name)
@@ -49,7 +56,7 @@ function outlineSpecial(value: object, reader: Reader, name: string, brand: stri
   return tag({ $js: 'opaque', name: brand, size, items: reader.list('items', items, size) }, brand, size, 'items')
 }
 
-function outlineCustom(value: object, reader: Reader, name: string): Member | undefined {
+function outlineCustom(value: object, reader: Reader, name: string, isNamed?: boolean): Member | undefined {
   const custom = reader.method(value, INSPECT_CUSTOM)
   const { inspect } = builtin('util')
   // As in Node, a class's prototype is not taken for one of its instances.
@@ -76,11 +83,17 @@ function outlineCustom(value: object, reader: Reader, name: string): Member | un
     return custom.call(value, depth, options, Object.assign(ours, inspect))
   })
   if (shown === RUNNING.value) return { $js: 'cycle', up: 1 }
-  if (typeof shown === 'string') return tag({ $js: 'text', text: reader.part(shown) }, name)
+  if (typeof shown === 'string') return outlineText(shown, reader, name, isNamed)
   return shown === value ? undefined : outlineReplacement(shown, reader, name)
 }
 
-const NODE: Platform = { special: outlineSpecial, custom: outlineCustom, hasNamedKeys, createPruner }
+const NODE: Platform = {
+  special: outlineSpecial,
+  custom: outlineCustom,
+  targetOf: peekProxy,
+  hasNamedKeys,
+  createPruner,
+}
 
 /** The encoder for one record. `tape` is given if reading its values has begun. */
 export function describeInNode(limits: Limits, tape = new Tape()): Encoder {

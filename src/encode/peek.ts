@@ -1,4 +1,4 @@
-// Looks into promises and iterators without changing them. Only the runtime can, and only `util.inspect` offers it.
+// Looks into promises, iterators and proxies without changing them. Only the runtime can, and only `util.inspect` offers it.
 // Its text would escape the limits and redaction, so the values are caught on their way to being printed.
 import { builtin } from '../platform/builtin.js'
 
@@ -87,6 +87,12 @@ export function peekIterator(iterator: object, most: number): { items: unknown[]
   const items = isPairs ? members.flatMap((value, at) => (at % 2 ? [[members[at - 1], value]] : [])) : members
   if (!items.length && !/\{\s*}/.test(text)) return undefined
   return { items, size: items.length + Number(/(\d+) more item/.exec(text)?.[1] ?? 0) }
+}
+
+/** The object behind a Proxy, which is what `console.log` shows. */
+export function peekProxy(proxy: object): object | undefined {
+  const [target] = builtin('util').types.isProxy(proxy) ? catchMembers([proxy], 1).members : []
+  return typeof target === 'object' && target && target !== proxy ? target : undefined
 }
 
 /** Whether an array has enumerable keys beside its indices. Unlike `Object.keys`, this does not list the indices. */

@@ -21,7 +21,10 @@ export function word(text: string): string {
 
 /** The name of an object's class; `Object` for plain data of any realm. */
 export function className(value: object): string {
-  const name = Object.getPrototypeOf(value)?.constructor?.name
+  let name = Object.getPrototypeOf(value)?.constructor?.name
+  // Some classes have a bare object for a prototype, and put `constructor` on each instance.
+  const own = name === 'Object' && Object.getOwnPropertyDescriptor(value, 'constructor')?.value
+  if (typeof own === 'function' && own.prototype === Object.getPrototypeOf(value)) name = own.name
   return typeof name === 'string' ? word(name) || '(anonymous)' : 'Object'
 }
 

@@ -160,8 +160,10 @@ export class Reader {
     const isPairs = kind === 'entries'
     let pair: unknown[] = []
     const read = (index: number): Member | undefined => {
-      if (isPairs && index % 2)
-        return typeof pair[0] === 'string' && this.limits.hides?.(pair[0]) ? REDACTED : this.take(pair[1])
+      if (isPairs && index % 2) {
+        const key = typeof pair[0] === 'symbol' ? pair[0].description : pair[0]
+        return typeof key === 'string' && this.limits.hides?.(key) ? REDACTED : this.take(pair[1])
+      }
       const { done, value } = iterator.next()
       if (done) return undefined
       pair = value as unknown[]

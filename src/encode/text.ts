@@ -123,9 +123,12 @@ export class Text {
     if (!isObject(value)) return String(value)
     const method = reallyHas(value, 'toString') && (value as Loose).toString
     const isOwn = typeof method === 'function' && !isNative(method)
-    // These classes of Node's are written in JavaScript, and their strings hold what redaction is there to mask.
-    const leaks = this.entry.origin.limits.hides && (value instanceof URL || value instanceof URLSearchParams)
-    if (isOwn && !leaks) return String(primitiveOf(value, 'string'))
+    if (isOwn) {
+      // An object's own string may hold what redaction masks in its fields. It is then shown by those.
+      const shown = this.entry.origin.limits.hides && this.encoder.encode(value, this.room, []).shown
+      const leaks = shown !== undefined && JSON.stringify(shown).includes('redacted')
+      return leaks ? this.encoding.showInText(shown, true) : String(primitiveOf(value, 'string'))
+    }
     if (typeof value === 'function') return Function.prototype.toString.call(value)
     return this.encoding.showInText(this.encoder.encode(value, this.room, [], 0).shown, true)
   }
