@@ -1,12 +1,11 @@
-import { execFileSync } from 'node:child_process'
 import { cpSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { selectColor } from 'debugprint'
-import { chromium } from 'playwright-core'
 import { build, preview } from 'vite'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { folder, home, until } from '../support/child.js'
+import { launchChromium } from './chromium.js'
 
 let browser
 let server
@@ -26,16 +25,7 @@ beforeAll(async () => {
   }
   await build(config)
   server = await preview(config)
-  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim()
-  const args = [
-    '--disable-gpu',
-    '--disable-quic',
-    '--no-first-run',
-    '--disable-background-networking',
-    '--disable-component-update',
-    '--disable-sync',
-  ]
-  browser = await chromium.launch({ executablePath, args })
+  browser = await launchChromium()
 })
 
 afterAll(async () => {
@@ -136,6 +126,16 @@ test('DEBUG is read where there is a process, as in an Electron renderer', async
   const { seen } = await visit(`window.process = { type: 'renderer', env: { DEBUG: 'shop:cart' } }`)
   await until(() => seen.length === 3)
   expect(seen[0].text()).toContain('3 items for Ada')
+})
+
+test('DEBUG_REDACT applies there too, and a variable that does not gets one notice', async () => {
+  const { page, seen } = await visit(`window.process = { env: { DEBUG_REDACT: 'password', DEBUG_DEPTH: '1' } }`)
+  await page.evaluate(`for (const name of 'ab') createDebug(name, { enable: true })({ password: 'hunter2' })`)
+  expect(seen.map((message) => message.text())).toEqual([
+    'debugprint: DEBUG_DEPTH is ignored by the build for pages',
+    expect.stringContaining('{ password: [redacted] }'),
+    expect.stringContaining('{ password: [redacted] }'),
+  ])
 })
 
 test("compat gives the console npm debug's arguments", async () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
-import { LIBRARIES, ROUNDABOUT } from '../runtimes/roundabout.js'
 import { app, folder, lines, messages, node, records, undated } from '../support/child.js'
 import { PRELOADED } from '../support/programs.js'
+import { LIBRARIES, ROUNDABOUT } from '../support/roundabout.js'
 
 const env = { DEBUG: '*', DEBUG_TRANSPORT: 'ndjson' }
 

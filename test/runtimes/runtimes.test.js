@@ -18,9 +18,9 @@ import {
   until,
 } from '../support/child.js'
 import { PRELOADED } from '../support/programs.js'
+import { LIBRARIES, ROUNDABOUT } from '../support/roundabout.js'
 import { streamCollector } from '../support/servers.js'
 import { BINARIES } from './binaries.js'
-import { LIBRARIES, ROUNDABOUT } from './roundabout.js'
 
 // A real installation, with no links into the checkout.
 const cwd = mkdtempSync(join(tmpdir(), 'debugprint-runtimes-'))

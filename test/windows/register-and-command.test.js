@@ -1,19 +1,19 @@
 import { describe, expect, test } from 'vitest'
 import { folder, lines, messages, numbered, records, undated, until } from '../support/child.js'
-import { PRELOADED } from '../support/programs.js'
+import { LIBRARIES, ROUNDABOUT } from '../support/roundabout.js'
 import { app, cmd, node, onConsole, startNode, windowsCli, windowsFixture } from './wine.js'
 
 const ENDING = windowsFixture('ending.mjs')
 
-test.each(PRELOADED.filter(([, name]) => /^(express4|direct)/.test(name)))(
-  'with %s debugprint/register, %s gives NDJSON',
-  async (flag, name, namespace, source) => {
-    const env = { DEBUG: '*', DEBUG_TRANSPORT: 'ndjson' }
-    const run = await node([flag, 'debugprint/register', name], { cwd: folder({ [name]: source }), env })
-    expect(records(run.stdout).map((record) => record.namespace)).toContain(namespace)
-    expect([run.stderr, run.code]).toEqual(['', 0])
-  },
-)
+test.each([
+  ['require', ['-r', 'debugprint/register'], 'app.cjs', `require('./library.cjs')()`],
+  ['import', ['--import', 'debugprint/register'], 'app.mjs', `import './library.mjs'`],
+  ...ROUNDABOUT,
+])('register reaches debug through %s', async (_way, flags, name, source) => {
+  const env = { DEBUG: '*', DEBUG_TRANSPORT: 'ndjson' }
+  const run = await node([...flags, name], { cwd: folder({ ...LIBRARIES, [name]: source }), env })
+  expect([messages(run.stdout), run.stderr, run.code]).toEqual([['hello'], '', 0])
+})
 
 test('the call site is relative to the working directory', async () => {
   const run = await app(`d('a')`, { env: { DEBUG_TRANSPORT: 'ndjson', DEBUG_CALLER: '1' } })
