@@ -66,11 +66,7 @@ export class ListReader {
 
   write(piece: string): void {
     this.rescanBudget += piece.length * MAX_RESCANS
-    let text = piece
-    while (text !== '') {
-      if (this.unsearched !== undefined) text = this.findNextElement(this.unsearched + text)
-      else text = this.value ? this.continueValue(this.value, text) : this.startValue(text)
-    }
+    this.read(piece)
   }
 
   endLine(): void {
@@ -80,10 +76,18 @@ export class ListReader {
   }
 
   end(): void {
-    while (this.value) this.write(this.recover(this.value, ''))
+    while (this.value) this.read(this.recover(this.value, ''))
     if (this.unsearched) this.handlers.damaged(this.unsearched)
     this.unsearched = undefined
     this.containers = []
+  }
+
+  private read(piece: string): void {
+    let text = piece
+    while (text !== '') {
+      if (this.unsearched !== undefined) text = this.findNextElement(this.unsearched + text)
+      else text = this.value ? this.continueValue(this.value, text) : this.startValue(text)
+    }
   }
 
   // Each of the next three reads the start of the text, and returns what is left to read.

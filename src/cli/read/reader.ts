@@ -10,6 +10,9 @@ import type { Shortcut } from './shortcut.js'
 
 const MEBIBYTE = 2 ** 20
 const REPLACEMENT = '\ufffd'
+/** Text that has all of these as keys or column names is a log of records, in a form that cannot be read. */
+const TELLING_KEYS = ['namespace', 'diff', 'pid']
+const TELLING_KEY = new RegExp(String.raw`\b(?:${TELLING_KEYS.join('|')})(?=["'\\&:=,;\t]|$)`, 'g')
 
 export interface ReaderOptions {
   /** The longest line, also after its parts are joined. */
@@ -28,7 +31,8 @@ export class Reader {
   private items: Item[] = []
   private time = -Infinity
   private hasReportedEncoding = false
-  private hasUnreadRecords = false
+  /** Which of `TELLING_KEYS` the lines before the first record had. */
+  private readonly keysInText = new Set<string>()
 
   constructor(private readonly options: ReaderOptions) {
     const { limit, notice, shortcut } = options
@@ -39,8 +43,7 @@ export class Reader {
         this.items.push(label ? { text, record, time: this.time, label } : { text, record, time: this.time })
       },
       text: (text) => {
-        if (this.time === -Infinity)
-          this.hasUnreadRecords ||= /\bnamespace\b/.test(text) && /\bdiff\b|\bhostname\b/.test(text)
+        if (this.time === -Infinity) for (const [key] of text.matchAll(TELLING_KEY)) this.keysInText.add(key)
         this.items.push({ text, record: undefined, time: this.time })
       },
       tooLong: () =>
@@ -82,7 +85,7 @@ export class Reader {
     this.items = this.restart()
     this.runtimeParts.end()
     this.parser.end()
-    if (this.hasUnreadRecords && this.time === -Infinity) {
+    if (this.keysInText.size === TELLING_KEYS.length && this.time === -Infinity) {
       this.options.notice(
         'it names the fields of records, but has no whole record as JSON: they are cut off, lack a field, or were converted to a form such as YAML or columns; export the log as JSON or as raw lines',
       )

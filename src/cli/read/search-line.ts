@@ -10,7 +10,7 @@ const SHORTEST_PART = 500
 
 const START_OF_JSON = /\{\s*"|\[\s*(?=\{\s*"|\[[{"]|"[\d{])/g
 /** What may follow a record without being shown: a comma, further columns, or a line ending that syslog spelled out. */
-const TRAILER = /^\s*([\s,\]]*|(#01[25]|\\[rn])+|[\t,;|].*)\s*$|^\t/
+const TRAILER = /^([\s,\]]*$|(#01[25]|\\[rn]){1,2}\s*$|\t| *[,;|])/
 
 export interface SearchHandlers {
   /** Shows the JSON if it is a record or an envelope, and tells whether it was. It first calls `begin` for the label. */
@@ -42,6 +42,9 @@ export function searchLine(line: string, outerLabel: string, handlers: SearchHan
     else if (shownUntil === 0 || labelOf(before)) label = outerLabel + labelOf(before)
     return label
   }
+
+  // Most such lines are a prefix and a record, and need no scanning.
+  if (line.startsWith(RECORD_START, start) && line.endsWith('}') && handlers.value(line.slice(start), begin)) return
 
   for (let failures = 0; start >= 0 && failures < MAX_FAILED_TRIES; ) {
     const scanner = new JsonScanner()

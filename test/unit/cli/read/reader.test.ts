@@ -43,6 +43,7 @@ describe('forms', () => {
   test.each([
     ['YAML', `textPayload: '${ONE}'`],
     ['columns', 'level,time,pid,hostname,namespace,diff,msg\n20,1,1,ci,app,0,one'],
+    ['YAML fields', 'jsonPayload:\n  diff: 0\n  namespace: app\n  pid: 1'],
     ['XML', `<out>${ONE.replaceAll('"', '&quot;')}</out>`],
   ])('records as %s pass through with a notice', (_, log) => {
     expect(read(log)).toMatchObject({ records: [], notices: [expect.stringContaining('export the log as JSON')] })
@@ -133,6 +134,11 @@ test.each(['jq -sc .', 'jq -s .', 'no line endings', 'CloudWatch', 'Loki', 'Elas
     expect([brief(items), notices]).toEqual([messages, []])
   },
 )
+
+test.each(['[', ' ', '{"level":', '{"a":[', '{\\"'])('a long run of %j beside a record is read to its end', (unit) => {
+  const run = unit.repeat(30_000 / unit.length)
+  expect(read(file(run + ONE, `${TWO + run}x`, ONE)).records.slice(-2)).toEqual([JSON.parse(TWO), JSON.parse(ONE)])
+})
 
 describe('what is not wrapped', () => {
   test.each([
