@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { app, undated } from '../support/child.js'
-import { shown } from '../support/live.js'
+import { recordOf, shown } from '../support/live.js'
 
 describe('redaction', () => {
   test('comes from DEBUG_REDACT, also for compat', async () => {
@@ -53,4 +53,63 @@ describe('redaction', () => {
     expect(run.stderr).toContain('authorization: [redacted]')
     expect(run.stderr).not.toContain('hunter2')
   })
+
+  test('shows an HTTP/2 request as it shows one of HTTP/1', async () => {
+    const run = await app(
+      `import http2 from 'node:http2'
+       const server = http2.createServer((req, res) => { d(req); d(res); d(req.stream); d(req.rawHeaders); res.end() })
+       server.listen(0, '127.0.0.1', () => {
+         const session = http2.connect('http://127.0.0.1:' + server.address().port)
+         session.request({ ':path': '/?token=hunter2', authorization: 'hunter2' }).resume().on('end', () => { session.close(); server.close() })
+       })`,
+      { env: { DEBUG_REDACT: 'authorization,token' } },
+    )
+    expect(run.stderr).toContain("url: '/?token=[redacted]'")
+    expect(run.stderr).toContain('authorization: [redacted]')
+    expect(run.stderr).not.toContain('hunter2')
+  })
+
+  const redact = ['password', 'authorization', '*token*']
+
+  test("reaches a promise's result", () => {
+    expect(shown(Promise.resolve(new Headers({ authorization: 's' })), { redact })).toBe(
+      "Promise { Headers(1) { 'authorization' => [redacted] } }",
+    )
+  })
+
+  test('masks within strings, and leaves the rest and the original intact', () => {
+    const value = Object.freeze({ url: '/a?access_token=s&b=1', data: '{"password":"s"}', via: 'http://u:s@h/' })
+    expect(recordOf([value], { redact }).value).toEqual({
+      url: '/a?access_token=[redacted]&b=1',
+      data: '{"password":"[redacted]"}',
+      via: 'http://u:[redacted]@h/',
+    })
+    expect(recordOf([value], { redact: undefined }).value).toEqual(value)
+  })
+
+  test("masks a text call without moving its objects' places", () => {
+    const { msg, argsAt } = recordOf(['GET /?token=%s gave %o, tokens=%o', 's', { a: 1 }, [2]], { redact })
+    expect(msg).toBe('GET /?token=[redacted] gave { a: 1 }, tokens=[ 2 ]')
+    expect(argsAt.map(([start, end]) => msg.slice(start, end))).toEqual(['{ a: 1 }', '[ 2 ]'])
+  })
+
+  test("keeps an object's own string under %s, unless the object holds a secret", () => {
+    class Fields {
+      toString() {
+        return Object.values(this).join()
+      }
+    }
+    const text = (fields) => recordOf(['%s', Object.assign(new Fields(), fields)], { redact }).msg
+    expect(text({ user: 'ada' })).toBe('ada')
+    expect(text({ password: 's' })).toBe('Fields { password: [redacted] }')
+  })
+
+  // A search that went back over such a text for each repetition would take many minutes.
+  test.each(['a', 'a=', '{"', '\\"', '[ ', '//:', "a='", '; name="', "a: '", ' ', ';a ', '%25='])(
+    'gets through half a megabyte of %j',
+    (unit) => {
+      const text = `{"${unit.repeat(5e5 / unit.length)}\n&token=hunter2`
+      expect(recordOf([[text]], { redact }).value[0].slice(-17)).toBe('&token=[redacted]')
+    },
+  )
 })
