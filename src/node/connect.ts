@@ -38,7 +38,11 @@ export function connect(encoding: Encoding, settings: Options, own: LoggerOption
       route.write(route.toLine ? route.toLine(record) : lineOf(json as string), entry.time)
     }
   }
-  return routes.length === 1 && !routes[0].toLine ? lineOutput(encoding, routes[0].write) : general
+  if (routes.length !== 1) return general
+  const [{ toLine, callToLine, write }] = routes
+  if (!toLine) return lineOutput(encoding, write)
+  if (!callToLine) return general
+  return (entry, record) => write(record ? toLine(record) : callToLine(encoding, entry), entry.time)
 }
 
 /** An output for NDJSON alone. It needs no record, so the call goes straight to bytes. */

@@ -1,8 +1,11 @@
 import type { LoggerOptions, Options, Writer } from '../core/options.js'
 import { timeStyle } from '../core/settings.js'
 import { shared } from '../core/shared.js'
+import type { Encoding } from '../encode/encoding.js'
+import type { Entry } from '../encode/entry.js'
 import { type Line, lineOf } from '../encode/fast/line.js'
 import { TextLineWriter } from '../encode/fast/text-line.js'
+import { writeCall } from '../encode/fast/text-line-call.js'
 import { startRecord } from '../encode/snapshot.js'
 import { wantsColor } from '../platform/environment.js'
 import type { DebugRecord } from '../record/record.js'
@@ -22,10 +25,16 @@ import type { Destination, Format, Spec } from './transport-spec.js'
 /** Turns a record into its line, which holds until the next line is made. */
 type ToLine = (record: DebugRecord) => Line
 
-/** One transport as one logger uses it. */
-export interface Route {
-  /** Absent if the line for `write` is the record's NDJSON line. */
+/** How the lines of a transport are made. */
+interface Lines {
+  /** Absent if a record's line is its NDJSON. */
   toLine?: ToLine
+  /** Makes the same line from the call, which is quicker if nothing else needs the record. */
+  callToLine?(encoding: Encoding, entry: Entry): Line
+}
+
+/** One transport as one logger uses it. */
+export interface Route extends Lines {
   write(line: Line, now: number): void
 }
 
@@ -59,17 +68,18 @@ export function stderrRenderer(settings: Options, own: LoggerOptions): Renderer 
 }
 
 /** The lines for a stream or a file. Most are written straight to bytes, and the renderer is made for the rest. */
-function textLines(format: TextFormat, window: Window, settings: Options, own: LoggerOptions): ToLine {
+function textLines(format: TextFormat, window: Window, settings: Options, own: LoggerOptions): Lines {
   const options = renderOptions(format, window, settings, own)
   const isSimple = !options.colorWholeLine && !(window && format === 'pretty')
   const writer = isSimple ? new TextLineWriter(format, options) : undefined
   let render: Renderer | undefined
-  return (record) => {
-    const line = writer?.write(record)
-    if (line) return line
+  const rendered: ToLine = (record) => {
     render ??= rendererFor(format, window, settings, own)
     return lineOf(render(record))
   }
+  if (!writer) return { toLine: rendered }
+  const toLine: ToLine = (record) => writer.writeRecord(record) ?? rendered(record)
+  return { toLine, callToLine: (encoding, entry) => writeCall(encoding, entry, writer, toLine) }
 }
 
 /** The lines for a socket or a module. Their thread splits its input at newlines, so those within a record are hidden. */
@@ -126,7 +136,7 @@ function defaultDestination(format: Format | undefined, fd: Options['fd']): numb
  * be opened. With `rescue`, records that the destination cannot take are shown on stderr.
  */
 export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, rescue: boolean): Route | undefined {
-  let toLine: ToLine | undefined
+  let lines: Lines = {}
   let renderRescued: Renderer | undefined
   const policy: Policy = {
     ...textPolicy(settings),
@@ -136,7 +146,7 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
         msg: dropMessage(dropped),
         dropped,
       }
-      return toLine ? toLine(record) : lineOf(JSON.stringify(record))
+      return lines.toLine?.(record) ?? lineOf(JSON.stringify(record))
     },
     fallback(text) {
       renderRescued ??= stderrRenderer(settings, {})
@@ -147,8 +157,8 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
   const format = spec.format ?? (window ? 'pretty' : 'plain')
   if (format !== 'ndjson' && own[format === 'pretty' ? 'tty' : 'plain'] === false) return undefined
 
-  if (format === 'ndjson') toLine = window && terminalJsonLine
-  else if (relayed) toLine = relayedLines(rendererFor(format, window, settings, own))
-  else toLine = textLines(format, window, settings, own)
-  return { toLine, write: (line, now) => sink.write(line, now, policy) }
+  if (format === 'ndjson') lines = { toLine: window && terminalJsonLine }
+  else if (relayed) lines = { toLine: relayedLines(rendererFor(format, window, settings, own)) }
+  else lines = textLines(format, window, settings, own)
+  return { ...lines, write: (line, now) => sink.write(line, now, policy) }
 }

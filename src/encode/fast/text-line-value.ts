@@ -1,32 +1,13 @@
-// Writes plain data as `show` with a `Layout` would, straight to bytes. It fails at any tag, key or string that needs more.
-import type { Json, JsonObject } from '../../record/record.js'
+// Writes the plain data on a tape as `show` with a `Layout` would. It fails at any key or string that needs an escape.
 import { MIN_GRID_ITEMS } from '../../render/grid.js'
 import { DEFAULT_WIDTH, INDENT, inkOf, NO_INK } from '../../render/layout.js'
-import { LITERAL, MUTED, STRING } from '../../render/pen.js'
-import { showInText } from '../../render/pieces.js'
-import {
-  bytes,
-  CAPACITY,
-  FAILED,
-  type Prepared,
-  prepareText,
-  putAscii,
-  putPrepared,
-  putQuoted,
-  SPACE,
-} from './text-line-bytes.js'
+import { LITERAL, MUTED, PATTERN, STRING } from '../../render/pen.js'
+import { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, ENTRY, OPEN_BRACE, OPEN_BRACKET, ZERO } from './constants.js'
+import { CLOSE_ARRAY, CLOSE_OBJECT, OPEN_ARRAY, OPEN_OBJECT, type TapedDate } from './tape.js'
+import { bytes, type Prepared, prepareText, putAscii, putPrepared, putQuoted } from './text-line-bytes.js'
+import { FAILED, LETTER_A, LETTER_Z, MAX_LINE, NINE, SMALL_BIT, SPACE, UNDERSCORE } from './text-line-constants.js'
 
-interface Inks {
-  string: Prepared
-  literal: Prepared
-  muted: Prepared
-  none: Prepared
-}
-
-export function prepareInks(): Inks {
-  const [string, literal, muted] = [STRING, LITERAL, MUTED].map((color) => prepareText(inkOf(color)))
-  return { string, literal, muted, none: prepareText(NO_INK) }
-}
+type Inks = Record<'string' | 'literal' | 'muted' | 'date' | 'none', Prepared>
 
 /** How the values of one line look. */
 export interface Look {
@@ -36,122 +17,121 @@ export interface Look {
   newline: Prepared
 }
 
-const COMMA = 0x2c
-const COLON = 0x3a
-const OPEN_BRACKET = 0x5b
-const CLOSE_BRACKET = 0x5d
-const OPEN_BRACE = 0x7b
-const CLOSE_BRACE = 0x7d
-const DIGIT_0 = 0x30
-const DIGIT_9 = 0x39
-const UNDERSCORE = 0x5f
-const SMALL_A = 0x61
-const SMALL_Z = 0x7a
-/** Setting this bit makes an ASCII letter small. */
-const SMALL_BIT = 0x20
-
-/** The level of a value that stays on one line, whatever its length. */
-export const ONE_LINE = -1
-
-/** Whether a key of a for-in loop is the object's own. A program may have added one to `Object.prototype`. */
-function isOwn(object: object, key: string): boolean {
-  // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 removes this very call from the loop, but not Object.hasOwn
-  return Object.prototype.hasOwnProperty.call(object, key)
+export function prepareInks(): Inks {
+  const [string, literal, muted, date] = [STRING, LITERAL, MUTED, PATTERN].map((color) => prepareText(inkOf(color)))
+  return { string, literal, muted, date, none: prepareText(NO_INK) }
 }
 
-/** V8 has a quick way to the text of a number, but not where the value could be anything. */
-function literalOf(value: number | boolean | null | undefined): string {
-  if (typeof value === 'number') return value.toString()
-  return value === true ? 'true' : value === false ? 'false' : `${value}`
+function inkFor(value: unknown, inks: Inks): Prepared {
+  if (typeof value === 'string') return inks.string
+  return value == null ? inks.muted : typeof value === 'object' ? inks.date : inks.literal
 }
 
-/** What is left of `room` after the value on one line. Counting stops when nothing is. */
-function roomAfter(value: Json | undefined, room: number): number {
-  if (typeof value === 'string') return room - value.length - "''".length
-  if (typeof value !== 'object' || value === null) return room - literalOf(value).length
-  // An empty container is its two brackets. Each member adds two characters, a comma or a space and a space.
-  room -= 2
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length && room > 0; index++) room = roomAfter(value[index], room - 2)
-    return room
+/** The text of a value on a tape that is neither a string nor a container. */
+function literalOf(value: unknown): string {
+  if (typeof value === 'number') return value === 0 && 1 / value < 0 ? '-0' : value.toString()
+  if (typeof value === 'boolean') return value ? 'true' : 'false'
+  return value == null ? `${value}` : (((value as TapedDate).json as { value: string | null }).value ?? 'Invalid Date')
+}
+
+const opens = (value: unknown): boolean => value === OPEN_OBJECT || value === OPEN_ARRAY
+
+/** Whether the container that opens at `start` takes fewer than `room` columns on one line. */
+function fits(slots: unknown[], start: number, room: number): boolean {
+  // A container has its two brackets. Each member adds two characters, a comma or a space and a space.
+  room -= '{}'.length
+  for (let slot = start + ENTRY, depth = 1; room > 0; slot += ENTRY) {
+    const key = slots[slot] as string | undefined
+    const value = slots[slot + 1]
+    if (typeof value === 'string') room -= value.length + "''".length
+    else if (typeof value !== 'symbol') room -= literalOf(value).length
+    else if (opens(value)) {
+      depth++
+      room -= '{}'.length
+    } else if (--depth === 0) return true
+    else continue
+    room -= key === undefined ? ', '.length : key.length + ': , '.length
   }
-  for (const key in value) {
-    if (room <= 0) break
-    if (isOwn(value, key)) room = roomAfter((value as JsonObject)[key], room - key.length - ': , '.length)
+  return false
+}
+
+/** Whether the array that opens at `start` has so many items that they may be set in columns. */
+function mayBeGrid(slots: unknown[], start: number): boolean {
+  let items = 0
+  for (let slot = start + ENTRY, depth = 0; depth >= 0 && items < MIN_GRID_ITEMS; slot += ENTRY) {
+    const value = slots[slot + 1]
+    if (typeof value === 'symbol') depth += opens(value) ? 1 : -1
+    if (depth === 0) items++
   }
-  return room
+  return items === MIN_GRID_ITEMS
 }
 
 /** A key that needs no quotes, and its colon. The `$js` of a tag is not one. */
 function putKey(at: number, key: string): number {
-  if (key === '' || key.length > DEFAULT_WIDTH) return FAILED
-  for (let index = 0; index < key.length; index++) {
+  const into = bytes
+  const { length } = key
+  if (length === 0) return FAILED
+  for (let index = 0; index < length; index++) {
     const code = key.charCodeAt(index)
     const small = code | SMALL_BIT
-    const letter = (small >= SMALL_A && small <= SMALL_Z) || code === UNDERSCORE
-    if (!letter && (index === 0 || code < DIGIT_0 || code > DIGIT_9)) return FAILED
-    bytes[at++] = code
+    const isLetter = (small >= LETTER_A && small <= LETTER_Z) || code === UNDERSCORE
+    if (!isLetter && (index === 0 || code < ZERO || code > NINE)) return FAILED
+    into[at++] = code
   }
-  bytes[at] = COLON
-  bytes[at + 1] = SPACE
+  into[at] = COLON
+  into[at + 1] = SPACE
   return at + 2
 }
 
-/** What stands before a member at `level`, or before a closing bracket: a space, or a new line and its indentation. */
-function putGap(at: number, level: number, look: Look): number {
-  if (level !== ONE_LINE) at = putPrepared(at, look.newline)
-  for (let spaces = level === ONE_LINE ? 1 : level * INDENT; spaces > 0; spaces--) bytes[at++] = SPACE
+function putLineBreak(at: number, level: number, look: Look): number {
+  at = putPrepared(at, look.newline)
+  for (let spaces = level * INDENT; spaces > 0; spaces--) bytes[at++] = SPACE
   return at
 }
 
-function putList(at: number, list: readonly Json[], level: number, look: Look): number {
-  const inner = level === ONE_LINE ? ONE_LINE : level + 1
-  // Those may be set in columns.
-  if (level !== ONE_LINE && list.length >= MIN_GRID_ITEMS) return FAILED
-  bytes[at++] = OPEN_BRACKET
-  for (let index = 0; index < list.length; index++) {
-    if (at > CAPACITY) return FAILED
-    if (index > 0) bytes[at++] = COMMA
-    at = putValue(putGap(at, inner, look), list[index], inner, inner * INDENT, look)
-  }
-  if (list.length > 0) at = putGap(at, level, look)
-  bytes[at] = CLOSE_BRACKET
-  return at + 1
-}
-
-function putObject(at: number, object: JsonObject, level: number, look: Look): number {
-  const inner = level === ONE_LINE ? ONE_LINE : level + 1
-  let empty = true
-  bytes[at++] = OPEN_BRACE
-  for (const key in object) {
-    if (!isOwn(object, key)) continue
-    if (!empty) bytes[at++] = COMMA
-    empty = false
-    at = putKey(putGap(at, inner, look), key)
-    if (at > CAPACITY) return FAILED
-    at = putValue(at, object[key], inner, inner * INDENT + key.length + ': '.length, look)
-  }
-  if (!empty) at = putGap(at, level, look)
-  bytes[at] = CLOSE_BRACE
-  return at + 1
-}
-
-/** A value at `level`, which starts at `column` of its line. */
-export function putValue(at: number, value: Json | undefined, level: number, column: number, look: Look): number {
-  if (typeof value === 'object' && value !== null) {
-    if (level !== ONE_LINE && roomAfter(value, DEFAULT_WIDTH - column) > 0) level = ONE_LINE
-    return Array.isArray(value) ? putList(at, value, level, look) : putObject(at, value as JsonObject, level, look)
-  }
-  const { inks } = look
-  if (inks) at = putPrepared(at, typeof value === 'string' ? inks.string : value == null ? inks.muted : inks.literal)
+function putLeaf(at: number, value: unknown, { inks }: Look): number {
+  if (inks) at = putPrepared(at, inkFor(value, inks))
   at = typeof value === 'string' ? putQuoted(at, value) : putAscii(at, literalOf(value))
   return inks ? putPrepared(at, inks.none) : at
 }
 
-const IN_TEXT: Look = { inks: undefined, newline: prepareText('\n') }
-
-/** The same text as `showInText` gives, in half the time for plain data. */
-export function showInTextQuickly(value: Json, oneLine: boolean): string {
-  const end = putValue(0, value, oneLine ? ONE_LINE : 0, 0, IN_TEXT)
-  return end > CAPACITY ? showInText(value, oneLine) : bytes.toString('utf8', 0, end)
+/** The value in the slots `from` to `to`. With `oneLine` it is not broken, whatever its length. */
+export function putValue(at: number, slots: unknown[], from: number, to: number, oneLine: boolean, look: Look): number {
+  /** How many containers are open, and how many of them, from the outside, have a line for each member. */
+  let level = 0
+  let broken = 0
+  let isFirst = true
+  for (let slot = from; slot < to && at <= MAX_LINE; slot += ENTRY) {
+    const key = slots[slot] as string | undefined
+    const value = slots[slot + 1]
+    if (typeof value === 'symbol' && (value === CLOSE_OBJECT || value === CLOSE_ARRAY)) {
+      if (!isFirst && broken === level) at = putLineBreak(at, level - 1, look)
+      else if (!isFirst) bytes[at++] = SPACE
+      bytes[at++] = value === CLOSE_OBJECT ? CLOSE_BRACE : CLOSE_BRACKET
+      broken = Math.min(broken, --level)
+      isFirst = false
+      continue
+    }
+    if (level > 0) {
+      if (!isFirst) bytes[at++] = COMMA
+      if (broken === level) at = putLineBreak(at, level, look)
+      else bytes[at++] = SPACE
+      if (key !== undefined) at = putKey(at, key)
+    }
+    isFirst = typeof value === 'symbol'
+    if (!isFirst) {
+      at = putLeaf(at, value, look)
+      continue
+    }
+    const column = level * INDENT + (key === undefined ? 0 : key.length + ': '.length)
+    if (!oneLine && broken === level && !fits(slots, slot, DEFAULT_WIDTH - column)) {
+      if (value === OPEN_ARRAY && mayBeGrid(slots, slot)) return FAILED
+      broken++
+    }
+    level++
+    bytes[at++] = value === OPEN_OBJECT ? OPEN_BRACE : OPEN_BRACKET
+  }
+  return at
 }
+
+export { showInText as showInTextQuickly } from '../../render/pieces.js'

@@ -4,6 +4,7 @@ import { MAX_GRID_WIDTH } from '../grid.js'
 import { INDENT } from '../layout.js'
 import { isGap, isList, isObject, itemsIn } from '../shape.js'
 import { textOf } from '../words.js'
+import { mostTelling } from './fields.js'
 import type { Measure } from './measure.js'
 import { firstFrames, partsOf } from './stack.js'
 import { endsOf, START_SHARE, shortText } from './text.js'
@@ -61,7 +62,7 @@ export class Shortener {
   }
 
   value(value: Json | undefined, level = 0): Json {
-    if (--this.valuesLeft < 0 || value === undefined) return null
+    if (--this.valuesLeft < 0 || value === undefined) return { $js: 'undefined' }
     if (typeof value === 'string') return this.string(value, level)
     if (typeof value !== 'object' || value === null) return value
     // Closing what fits on its line would save nothing.
@@ -204,8 +205,9 @@ export class Shortener {
     if (keys.length <= (kept && kept + 1)) return Object.fromEntries(keys.map(entry))
     const keepsEnd = keys.length + BRACE_LINES > this.room.lines && !(GAP_KEY in fields)
     const endLength = keepsEnd ? Math.floor(kept * (1 - START_SHARE)) : 0
-    const start = keys.slice(0, kept - endLength).map(entry)
-    const end = keys.slice(keys.length - endLength).map(entry)
+    const telling = mostTelling(fields, keys, kept)
+    const start = telling.slice(0, kept - endLength).map(entry)
+    const end = telling.slice(telling.length - endLength).map(entry)
     return Object.fromEntries([...start, [GAP_KEY, cut(this.countFields(fields) - kept, 'fields')], ...end])
   }
 

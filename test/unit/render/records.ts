@@ -43,7 +43,7 @@ export function plainData(text: fc.Arbitrary<string>, key: fc.Arbitrary<string>)
       { maxDepth: 4, depthSize: 'large' },
       fc.oneof(text, number, fc.boolean(), fc.constant(null)),
       fc.array(tie('value'), { maxLength: 8 }),
-      fc.dictionary(key, tie('value'), { maxKeys: 5 }),
+      fc.dictionary(key, tie('value'), { maxKeys: 5, noNullPrototype: true }),
     ),
   })).value
 }

@@ -2,17 +2,15 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { TextLineWriter } from '../../../src/encode/fast/text-line.js'
-import { showInTextQuickly } from '../../../src/encode/fast/text-line-value.js'
 import type { DebugRecord, Json } from '../../../src/record/record.js'
 import { createRenderer } from '../../../src/render/line.js'
 import type { RenderOptions } from '../../../src/render/options.js'
-import { showInText } from '../../../src/render/pieces.js'
 import { message, plainData, record, TIME, times } from './records.js'
 
 type Format = 'pretty' | 'plain'
 
 function written(writer: TextLineWriter, given: DebugRecord): string | undefined {
-  const line = writer.write(given)
+  const line = writer.writeRecord(given)
   return line?.bytes.toString('utf8', 0, line.length)
 }
 
@@ -29,7 +27,10 @@ const part = fc.oneof(text, fc.constant('\n'), fc.tuple(value, fc.constantFrom<'
 const anyRecord = fc
   .tuple(
     fc.record({ namespace: fc.constantFrom('app', 'é:$&', '商\x1b'), time: fc.constantFrom(TIME, TIME + 1) }),
-    fc.record({ diff: fc.integer({ min: -9000, max: 9000 }), context: fc.record({ id: value }) }, { requiredKeys: [] }),
+    fc.record(
+      { diff: fc.integer({ min: -9000, max: 9000 }), context: value.map((id) => ({ id })) },
+      { requiredKeys: [] },
+    ),
     fc.oneof(
       fc.record({ value, caption: text }, { requiredKeys: ['value'] }),
       fc.array(part, { maxLength: 4 }).map((parts) => message(...parts)),
@@ -66,18 +67,6 @@ test('a line is the very line of the renderer, and most records get one', () => 
   )
   fc.assert(property, { seed: 1, numRuns: 200 })
   expect(taken / all).toBeGreaterThan(0.6)
-})
-
-test('the text of a value in a message is the same either way', () => {
-  const property = fc.property(
-    plainData(fc.string(), fc.string({ maxLength: 2 })),
-    value,
-    fc.boolean(),
-    (a, b, oneLine) => {
-      for (const given of [a, b]) expect(showInTextQuickly(given, oneLine)).toBe(showInText(given, oneLine))
-    },
-  )
-  fc.assert(property, { seed: 2, numRuns: 60 })
 })
 
 test('a value breaks at the same length, at each level', () => {

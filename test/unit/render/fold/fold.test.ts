@@ -145,6 +145,13 @@ test('an object with somewhat more fields than lines fills them with its keys, a
   expect([count(text, /^ {2}k\d+:/gm), text.includes(`k${LINES * 2 - 1}:`)]).toEqual([LINES - 3, true])
 })
 
+test('methods and empty fields are hidden before data', () => {
+  const blank = (n: number): Json =>
+    [null, { $js: 'undefined' }, { $js: 'function', type: 'Function', name: 'f' }][n % 3]
+  const text = folded({ value: fieldsOf(200, (n) => (n === 120 ? 'data' : blank(n))) })
+  expect([text.includes("k120: 'data'"), count(text, /k\d+:/g) + hidden(text, 'fields')]).toEqual([true, 200])
+})
+
 test('long strings give way before the fields that hold them', () => {
   const text = folded({ value: fieldsOf(25, () => 'x'.repeat(5000)) })
   expect(count(text, /k\d+: 'x+' … \d+ more characters … 'x+'/g)).toBe(25)
