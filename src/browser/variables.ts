@@ -3,6 +3,7 @@ import type { Engine } from '../core/engine.js'
 import { type Host, notice } from '../core/host.js'
 import type { Options, Transport } from '../core/options.js'
 import { currentSettings } from '../core/settings.js'
+import { shared } from '../core/shared.js'
 import { type Environment, parseVariables, VARIABLE_NAMES } from '../core/variables.js'
 import { hasBrowserConsole, variable } from './globals.js'
 
@@ -55,6 +56,8 @@ export function variableReader(host: () => Engine): Pick<Host, 'environment' | '
     },
     // These two are meant to work while `DEBUG` is off, so their notice cannot wait for a record.
     prepare() {
+      if (shared.options.history) notice(host(), needsNode('the option history'))
+      if (shared.options.attach) notice(host(), needsNode('the option attach'))
       if (!variable('DEBUG_HISTORY') && !variable('DEBUG_ATTACH')) return
       const { history, attach } = parseVariables(VARIABLE_NAMES.map(variable)).options
       if (history) notice(host(), needsNode('DEBUG_HISTORY'))

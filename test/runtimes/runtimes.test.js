@@ -42,7 +42,12 @@ beforeAll(() => {
     join(cwd, 'typed.mts'),
     `import { defineTransport } from 'debugprint/transport'; export default defineTransport((record): void => console.log(record.msg))`,
   )
-  execFileSync('npm', ['install', '--no-audit', '--no-fund', inject('tarball')], { cwd })
+  for (const [name, source] of Object.entries(LIBRARIES)) writeFileSync(join(cwd, name), source)
+  writeFileSync(
+    join(cwd, 'register.mjs'),
+    `import 'debugprint/register'; await import('./library.mjs'); (await import('./library.cjs')).default()`,
+  )
+  execFileSync('npm', ['install', '--no-audit', '--no-fund', inject('tarball'), 'debug@4.4.3'], { cwd })
 })
 afterAll(() => rmSync(cwd, { recursive: true, force: true }))
 
@@ -56,6 +61,11 @@ describe.each(Object.keys(BINARIES))('%s', (name) => {
     expect(undated(stderr)).toBe(`  app ${VALUE} +0ms\napp ${VALUE}\n`)
     expect(records(stdout)).toMatchObject([{ caption: 'c', value: { m: { $js: 'Map' } } }])
     expect(undated((await run('value.cjs')).stderr)).toBe('app { a: 1 }\n')
+  })
+
+  test('register reaches what is loaded after it', async () => {
+    const { stdout, stderr } = await run('register.mjs', { DEBUG: 'library', DEBUG_TRANSPORT: 'ndjson' })
+    expect([messages(stdout), stderr]).toEqual([['hello', 'hello'], ''])
   })
 
   test('is pretty on a terminal', async () => {

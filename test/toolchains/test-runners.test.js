@@ -31,6 +31,15 @@ describe('Jest', () => {
     expectRecordsOfBoth(await jest(`${config}\nmodule.exports.testEnvironment = '${name}'`, body))
   })
 
+  test('is out of reach for register, which says so in a setup file', async () => {
+    const run = await jest(
+      `module.exports = { setupFiles: ['debugprint/register'] }`,
+      `require('debug')('app')('text')`,
+    )
+    expect(run.stdout + run.stderr).toContain('debugprint: register cannot replace npm debug here')
+    expect([run.stderr, run.code]).toEqual([expect.stringContaining('Z app text'), 0])
+  })
+
   test('with jsdom redacts, shows clean lines, and says once that a file cannot be written', async () => {
     const run = await jest(`module.exports = { testEnvironment: 'jsdom' }`, `${LOG_SECRET}; ${LOG_SECRET}`)
     // Jest quotes the test's source beside each console.error.
