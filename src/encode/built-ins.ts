@@ -4,6 +4,7 @@ import { reallyHas, word } from './probe.js'
 import { one, REDACTED, type Reader, symbolKeys } from './reader.js'
 import { hidesBytes } from './redact.js'
 
+const BASE_CLASSES = ['Error', 'Map', 'Set', 'Date'] as const
 const ERROR_MEMBERS: readonly PropertyKey[] = ['name', 'message', 'stack', 'cause', 'errors']
 
 /** These keep their state in getters. */
@@ -31,7 +32,8 @@ export function outlineBuiltIn(value: object, reader: Reader, name: string, bran
   }
   if (ArrayBuffer.isView(value) || /^(Shared)?ArrayBuffer$/.test(brand))
     return outlineBinary(value as Uint8Array, reader, name)
-  const kind = value instanceof Error ? 'Error' : value instanceof Map ? 'Map' : value instanceof Set ? 'Set' : brand
+  // A subclass can claim a brand of its own.
+  const kind = BASE_CLASSES.find((base) => value instanceof globalThis[base]) ?? brand
   switch (kind) {
     case 'Error':
     case 'DOMException':

@@ -40,7 +40,7 @@ const PRIMITIVES: Record<string, (text: string) => unknown> = {
 }
 
 /** The values that `inspect` would print within `container`, in order, and its text without them. */
-function catchMembers(container: object, maxArrayLength: number): { members: unknown[]; text: string } {
+function catchMembers(container: object, most = 0): { members: unknown[]; text: string } {
   const members: unknown[] = []
   let isStarted = false
   let isInside = false
@@ -57,7 +57,9 @@ function catchMembers(container: object, maxArrayLength: number): { members: unk
     return style === 'special' ? text : ''
   }
   // The `null` is there so that `stylize` is called, and gets at that list, before the container's turn.
-  const text = builtin('util').inspect([null, container], { ...OPTIONS, maxArrayLength, stylize } as object)
+  const wrapper = [null, container]
+  const maxArrayLength = Math.max(most, wrapper.length)
+  const text = builtin('util').inspect(wrapper, { ...OPTIONS, maxArrayLength, stylize } as object)
   return { members: isInside ? members : [], text }
 }
 
@@ -70,7 +72,7 @@ export interface PromiseState {
 /** How a native promise stands now; nothing for any other value. A rejection stays unhandled. */
 export function peekPromise(promise: unknown): PromiseState | undefined {
   if (!builtin('util').types.isPromise(promise)) return undefined
-  const { members, text } = catchMembers(promise, 2)
+  const { members, text } = catchMembers(promise)
   if (text.includes('<pending>')) return { state: 'pending' }
   const state = text.includes('<rejected>') ? 'rejected' : 'fulfilled'
   return members.length ? { state, result: members[0] } : { state }
@@ -91,7 +93,7 @@ export function peekIterator(iterator: object, most: number): { items: unknown[]
 
 /** The object behind a Proxy, which is what `console.log` shows. */
 export function peekProxy(proxy: object): object | undefined {
-  const [target] = builtin('util').types.isProxy(proxy) ? catchMembers([proxy], 1).members : []
+  const [target] = builtin('util').types.isProxy(proxy) ? catchMembers([proxy]).members : []
   return typeof target === 'object' && target && target !== proxy ? target : undefined
 }
 

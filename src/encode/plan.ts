@@ -42,6 +42,8 @@ const MIN_TURN = { items: 16, entries: 32, fields: 200, one: 1 }
 export function roughSize(member: Member | Group | Template | undefined): number {
   if (member instanceof Outline || member instanceof Group || member === undefined) return 0
   if (typeof member !== 'object' || !member) return `${member}`.length + SEPARATOR_BYTES
+  // Its name is only written if there is room to spare.
+  if ((member as Template).$js === 'standIn') return roughSize((member as Template).value)
   let size = 0
   for (const key of Object.keys(member)) if (key !== '$js') size += roughSize((member as Template)[key])
   return size

@@ -4,7 +4,7 @@ import { reasonOf } from '../record/reason.js'
 import type { ArgPlace, Json, RecordDraft, StandIn } from '../record/record.js'
 import type { Encoding } from './encoding.js'
 import { countDirectives, type Entry, isUrlEscape, takesArgument } from './entry.js'
-import { isNative, isObject, type Loose, reallyHas, silence } from './probe.js'
+import { brandOf, isNative, isObject, reallyHas, silence } from './probe.js'
 import { maskedWith } from './reader.js'
 
 // An object is in the record twice, and its text is the longer form.
@@ -121,7 +121,7 @@ export class Text {
   private asString(value: unknown): string {
     if (typeof value === 'number' || typeof value === 'bigint') return asNumber(value, 'd')
     if (!isObject(value)) return String(value)
-    const method = reallyHas(value, 'toString') && (value as Loose).toString
+    const method = methodOf(value, 'toString')
     const isOwn = typeof method === 'function' && !isNative(method)
     if (isOwn) {
       // An object's own string may hold what redaction masks in its fields. It is then shown by those.
@@ -134,6 +134,11 @@ export class Text {
   }
 }
 
+/** Takes an inherited method from the prototype, since a Proxy may answer with something else. */
+function methodOf(value: object, key: PropertyKey): unknown {
+  return reallyHas(value, key) && (Object.hasOwn(value, key) ? value : Object.getPrototypeOf(value))[key]
+}
+
 /** The language's conversion to a primitive, with only the methods that the object really has. */
 function primitiveOf(value: unknown, hint: 'string' | 'number'): unknown {
   if (!isObject(value)) return value
@@ -142,9 +147,10 @@ function primitiveOf(value: unknown, hint: 'string' | 'number'): unknown {
     hint === 'string' ? 'toString' : 'valueOf',
     hint === 'string' ? 'valueOf' : 'toString',
   ]) {
-    // Taken from where it is defined, since a Proxy may answer with something else.
-    const method = reallyHas(value, key) && (Object.hasOwn(value, key) ? value : Object.getPrototypeOf(value))[key]
+    const method = methodOf(value, key)
     if (typeof method !== 'function') continue
+    // It would ask a Proxy for a key that the object does not have.
+    if (method === Object.prototype.toString) return `[object ${brandOf(value)}]`
     const result = silence(key === Symbol.toPrimitive ? method.call(value, hint) : method.call(value), value)
     if (!isObject(result)) return result
   }

@@ -16,7 +16,7 @@ export function withStandIns(record: DebugRecord): DebugRecord {
     if (!Array.isArray(path) || !/^(value|args|context|error)$/.test(path[0])) continue
     let holder: Container = shown
     for (const [at, key] of path.entries()) {
-      if (!Object.hasOwn(holder, key)) break
+      if (!Object.prototype.propertyIsEnumerable.call(holder, key)) break
       const member = holder[key] as Json
       if (at === path.length - 1) {
         // `args` itself must stay a list.

@@ -169,6 +169,39 @@ describe('reads in our own way', () => {
   })
 })
 
+describe('a promise that rejects', () => {
+  test.each(['ndjson', 'plain'])('does not end the program if logging made it, in %s', async (format) => {
+    const run = await app(
+      `const no = async () => { throw new Error('no') }
+       class Client {}
+       const values = [
+         { toJSON: no }, { toJSON: () => ({ user: [no()] }) }, { get user() { return no() } }, { get all() { return { user: no() } } },
+         { [Symbol.for('nodejs.util.inspect.custom')]: no }, { toString: no, valueOf: no },
+         ...[{ id: 1 }, new Client(), () => {}].flatMap((target) => [new Proxy(target, { get: () => no }), new Proxy(target, { get: () => no() })]),
+       ]
+       createDebug.formatters.h = no
+       for (const value of values) { d(value); d('%s %d %j %h', value, value, value, value) }
+       setTimeout(() => console.error('alive'), 10)`,
+      { env: { DEBUG_TRANSPORT: `${format}:stdout` } },
+    )
+    expect([run.stderr, run.code]).toEqual(['alive\n', 0])
+    expect(run.stdout).toContain('rejected')
+  })
+
+  test.each([
+    'kept',
+    '{ kept }',
+    '{ kept, get same() { return this.kept } }',
+    '{ kept, toJSON() { return { kept } } }',
+  ])('still ends it if the program made it, as in %s', async (value) => {
+    const run = await app(`const kept = Promise.reject(new Error('mine')); d(${value})`, {
+      env: { DEBUG_TRANSPORT: 'plain:stdout' },
+    })
+    expect(run.stdout).toContain('<rejected> Error: mine')
+    expect([run.stderr.includes('Error: mine'), run.code]).toEqual([true, 1])
+  })
+})
+
 describe('an Error', () => {
   test('is its stack, then its fields and causes', () => {
     const error = withoutStack(new AggregateError([withoutStack(new Error('one'))], 'all', { cause: 'late' }))
@@ -317,6 +350,23 @@ describe('limits', () => {
       true,
       true,
     ])
+  })
+
+  test('a live request of HTTP/2 reads as one of HTTP/1 does', async () => {
+    const run = await app(
+      `import http2 from 'node:http2'
+       const server = http2.createServer((req, res) => { req._user = 7; res.setHeader('etag', 'v1'); d(req); d(res); res.end() })
+       server.listen(0, '127.0.0.1', () => {
+         const client = http2.connect('http://127.0.0.1:' + server.address().port)
+         client.request({ ':path': '/cart', cookie: 'hunter2' }).resume().on('end', () => { client.close(); server.close() })
+       })`,
+      { env: { DEBUG_TRANSPORT: 'ndjson', DEBUG_REDACT: 'cookie' } },
+    )
+    expect(records(run.stdout).map((record) => record.value.fields)).toMatchObject([
+      { method: 'GET', url: '/cart', headers: { cookie: { $js: 'redacted' } }, _user: 7 },
+      { statusCode: 200, headers: { etag: 'v1' } },
+    ])
+    expect([run.stdout.includes('hunter2'), run.stderr]).toEqual([false, ''])
   })
 
   test.each(['node:http', 'express'])('a live request of %s is a readable page', async (server) => {

@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest'
+import { createRedactor } from '../../../src/encode/redact.js'
+import { snapshot } from '../../../src/encode/snapshot.js'
+import { encoding, entryOf, recordLine, recordOf, times } from './calls.js'
+
+const small = { maxBytes: 4096 }
+
+test('argsAt says where each object is, and in which style', () => {
+  expect(recordOf({ parts: ['expected [ 1 ] 🙂 %o %j %o', [1], [2], 3, [4]] })).toMatchObject({
+    msg: 'expected [ 1 ] 🙂 [ 1 ] [2] 3 [ 4 ]',
+    args: [[1], [2], [4]],
+    argsAt: [[18, 23, 'o'], null, [30, 35, 'O']],
+  })
+})
+
+test('argsAt holds when masking changes the length of the text before', () => {
+  const { msg = '', argsAt } = recordOf(
+    { parts: ['GET /a?token=%s gave', 's', [1]] },
+    { hides: createRedactor(['token']) },
+  )
+  expect([msg, msg.slice(argsAt?.[0]?.[0], argsAt?.[0]?.[1])]).toEqual(['GET /a?token=[redacted] gave [ 1 ]', '[ 1 ]'])
+})
+
+test('an object whose text is cut off has no place', () => {
+  expect(recordOf({ parts: ['%o %s %o', [1], 'x'.repeat(5000), [2]] }, small).argsAt).toEqual([[0, 5, 'o'], null])
+})
+
+test('a call with very many objects stays within the limit', () => {
+  expect(recordLine(entryOf({ parts: times(500, () => ({ id: 1 })) }, small)).length).toBeLessThanOrEqual(4096)
+})
+
+test("compat's records have neither args nor stand-ins", () => {
+  const entry = entryOf({ parts: ['%o', Object.create(null)] })
+  entry.origin.compat = true
+  expect(Object.keys(snapshot(encoding, entry)).slice(6)).toEqual(['msg'])
+})
+
+test('a span has its fields, and an error even if that is undefined', () => {
+  const span = { id: 2, parent: 1, name: 'load' }
+  const call = { parts: [], formatted: '◂ load' }
+  expect(recordOf({ ...call, span: { span } })).not.toHaveProperty('error')
+  expect(recordOf({ ...call, span: { span, duration: 0, error: undefined } })).toMatchObject({
+    span,
+    duration: 0,
+    error: { $js: 'undefined' },
+    msg: '◂ load',
+  })
+})
+
+test('every field at once stays within the limit, and each keeps its start', () => {
+  const text = 'é'.repeat(9000)
+  const span = { span: { id: 1, name: text }, error: new Error(text) }
+  for (const call of [{ span, parts: [text, [text]] }, { caption: text, value: text }, { formatted: text }]) {
+    const line = recordLine(entryOf({ caller: text, context: { text }, ...call }, small))
+    expect(Buffer.byteLength(line)).toBeLessThanOrEqual(4096)
+    for (const field of Object.values(JSON.parse(line)).slice(6, 9)) expect(JSON.stringify(field)).toContain('éé')
+  }
+})
+
+test('a context shows its fields, even one named toJSON', () => {
+  expect(recordOf({ context: { id: 1, toJSON: () => 2 }, value: 0 }).context).toMatchObject({ id: 1 })
+})
