@@ -4,6 +4,7 @@ import { hasExitBegun } from '../../sink/exit-hooks.js'
 /** Runs while the process ends, perhaps several times. `isLast` says that no code of the program will run after it. */
 export type EndingListener = (exitCode: number, isLast: boolean) => void
 
+const OWN_EXIT_LISTENERS = 2
 const UNCAUGHT_ERROR = 1
 /** Node's exit code when a handler of 'uncaughtException' throws. */
 const HANDLER_THREW = 7
@@ -18,6 +19,8 @@ export function watchEnding(listener: EndingListener): void {
     listener(Number(process.exitCode ?? code), process.listeners('exit').at(-1) === afterOthers)
   const moveToEnd = (): void => void process.off('exit', afterOthers).on('exit', afterOthers)
 
+  // Ours must not be the ones that make Node warn of too many listeners. 0 means that there is no limit.
+  if (process.getMaxListeners() > 0) process.setMaxListeners(process.getMaxListeners() + OWN_EXIT_LISTENERS)
   process.prependListener('exit', (code) => {
     listener(code, false)
     beforeReallyExit((finalCode) => listener(finalCode, true))
