@@ -1,5 +1,6 @@
 // What stands around a record's content: the date, the namespace and the start of further lines.
 import { COLOR_NAMES, type Color, PALETTE, pickColor } from './colors.js'
+import { isoDate } from './date.js'
 import { escapeControls } from './escape.js'
 import { flat } from './flat.js'
 import type { RenderOptions, TimeStyle } from './options.js'
@@ -70,7 +71,7 @@ export function createStamper(style: TimeStyle): (time: number) => string {
   let lastTime = Number.NaN
   let stamp = ''
   return (time) => {
-    if (time !== lastTime) stamp = flat(iso ? new Date(time).toISOString() : new Date(time).toUTCString(), ' ')
+    if (time !== lastTime) stamp = flat(iso ? isoDate(time) : new Date(time).toUTCString(), ' ')
     lastTime = time
     return stamp
   }
