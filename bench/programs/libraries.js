@@ -1,4 +1,4 @@
-// node libraries.js <format> <output file>: the milliseconds of one warm call on each value of the library corpus.
+// node libraries.js <transport>: the milliseconds of one warm call on each value of the library corpus.
 import createDebug, { configure } from 'debugprint'
 import { corpus } from '../../test/libraries/corpus/index.js'
 import { report } from './report.js'
@@ -7,9 +7,8 @@ const WARM_UP_CALLS = 20
 const TIMED_CALLS = 11
 const DOUBLING_LEVELS = 20
 
-const [format, output] = process.argv.slice(2)
 // Written before the call returns, so that the figure holds all of the work.
-configure({ transports: [`${format}:${output}`], sync: true })
+configure({ transports: [process.argv[2]], sync: true })
 const debug = createDebug('bench')
 
 function medianCall(value) {

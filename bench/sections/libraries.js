@@ -3,18 +3,19 @@ import { installLibraries } from '../../test/libraries/install.js'
 import { number, table } from '../format.js'
 import { compare, output, program, run } from '../measure.js'
 
-const FORMATS = {
-  NDJSON: ['ndjson'],
-  plain: ['plain'],
-  'plain, redacted': ['plain', { DEBUG_REDACT: 'password,authorization,cookie,*token*' }],
+const SET_UPS = {
+  NDJSON: { transport: `ndjson:${output}` },
+  plain: { transport: `plain:${output}` },
+  'plain, redacted': { transport: `plain:${output}`, env: { DEBUG_REDACT: 'password,authorization,cookie,*token*' } },
+  'pretty, on a pty': { transport: 'pretty', pty: true },
 }
 const SLOWEST_SHOWN = 5
 
 export default async function libraries() {
   installLibraries()
-  const results = await compare(Object.keys(FORMATS), (title) => {
-    const [format, env] = FORMATS[title]
-    return run([program('libraries'), format, output], { env })
+  const results = await compare(Object.keys(SET_UPS), (title) => {
+    const { transport, ...options } = SET_UPS[title]
+    return run([program('libraries'), transport], options)
   })
   const columns = Object.values(results)
   const names = Object.keys(columns[0]).filter((name) => name !== 'doubling' && name !== 'memory')
