@@ -2,9 +2,9 @@
 import type { Engine } from '../core/engine.js'
 import { openSender } from '../core/sender.js'
 import { announceChange, shared } from '../core/shared.js'
-import { showInTextQuickly } from '../encode/fast/text-line-value.js'
 import { describeInNode } from '../encode/node-kinds.js'
 import { createScope } from '../platform/scope.js'
+import { showInText } from '../render/pieces.js'
 import { flushSinks } from '../sink/registry.js'
 import { callSite } from './call-site.js'
 import { writeClassicLine } from './classic-line.js'
@@ -43,7 +43,7 @@ export const nodeEngine: NodeEngine = {
   verify,
   source,
   describe: describeInNode,
-  showInText: showInTextQuickly,
+  showInText,
   callSite,
   connect: (settings, own) => connect(nodeEngine, settings, own),
   lineOutput: (write) => lineOutput(nodeEngine, write),

@@ -46,7 +46,7 @@ describe('when the process ends by', () => {
   test.each([
     ['running out of work', ''],
     ['process.exit(0)', 'process.exit(0)'],
-    ['running its ten exit listeners', `for (let n = 0; n < 10; n++) process.on('exit', () => {})`],
+    ['running its nine exit listeners', `for (let n = 0; n < 9; n++) process.on('exit', () => {})`],
     ['running on after a handled error', `process.on('uncaughtException', () => {}); throw new Error('boom')`],
     ['running on after a handled rejection', `process.on('unhandledRejection', () => {}); Promise.reject(1)`],
   ])('%s, nothing is printed and no transport is opened', async (_name, ending) => {

@@ -133,5 +133,3 @@ export function putValue(at: number, slots: unknown[], from: number, to: number,
   }
   return at
 }
-
-export { showInText as showInTextQuickly } from '../../render/pieces.js'
