@@ -4,8 +4,6 @@ import { inGrid } from './grid.js'
 import { type Pen, STRING } from './pen.js'
 import { columnsOf } from './width.js'
 
-export { columnsOf }
-
 /** The width of text that is not bound for a terminal. */
 export const DEFAULT_WIDTH = 80
 /** The spaces for each level of nesting. */

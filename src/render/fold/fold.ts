@@ -17,6 +17,9 @@ export interface Screen extends Room {
   draw(content: Content): string
 }
 
+/** What came of drawing a record in more detail than before. */
+type Outcome = 'fits' | 'the same' | 'too long'
+
 /** The rows that long lists and strings keep while levels are being closed, if the top level leaves room for that. */
 const USUAL_ROWS = 4
 /** With a low limit they keep fewer: one row for each so many lines. */
@@ -24,7 +27,7 @@ const LINES_PER_ROW = 12
 /** The text of a message is what the program meant to say, so it grows this many times as fast as a string. */
 const MESSAGE_WEIGHT = 4
 /** A message keeps at least this many of its first values. */
-const FEW_VALUES = 12
+const FEW_VALUES = 10
 /** Bounds the recursion. */
 const MAX_DEPTH = 500
 /** A record whose estimated length is this many times the room is not worth drawing whole. */
@@ -49,21 +52,22 @@ export function drawFolded(content: Content, screen: Screen): string {
   let bestText: string | undefined
 
   /** Draws the record with `change`, and keeps the change if the text fits. */
-  const attempt = (change: Partial<Detail>): boolean => {
+  const attempt = (change: Partial<Detail>): Outcome => {
     const detail = { ...best, ...change }
     const shortener = new Shortener(detail, screen, measure)
     const shorter = shorten(content, shortener)
-    if (shortener.gaveUp) return false
+    if (shortener.gaveUp) return 'too long'
     const text = screen.draw(shorter)
-    if (rowsOf(text, screen.columns) > screen.lines) return false
+    const isSame = text === bestText
+    if (!isSame && rowsOf(text, screen.columns) > screen.lines) return 'too long'
     best = detail
     bestText = text
-    return true
+    return isSame ? 'the same' : 'fits'
   }
 
   const usualRows = Math.min(Math.ceil(screen.lines / LINES_PER_ROW), USUAL_ROWS)
-  const topLevelFits = [usualRows, 1].some((rows) => attempt({ depth: 1, members: 0, rows }))
-  if (!topLevelFits || !attempt({ depth: MAX_DEPTH })) {
+  const topLevelFits = [usualRows, 1].some((rows) => attempt({ depth: 1, members: 0, rows }) === 'fits')
+  if (!topLevelFits || attempt({ depth: MAX_DEPTH }) === 'too long') {
     if (topLevelFits) raise(1, MAX_DEPTH, (depth) => attempt({ depth }))
     raise(0, screen.lines * screen.width, (members) => attempt({ members }))
   }
@@ -82,7 +86,7 @@ function shorten({ caption, pieces, context }: Content, shortener: Shortener): C
   const muted = (mark: string): string => inColor(MUTED, mark)
   return {
     caption: caption && shortText(caption, 1, width),
-    pieces: fewerPieces(pieces, Math.max(rows, FEW_VALUES)).map((piece) =>
+    pieces: fewerPieces(pieces, FEW_VALUES + rows * 2).map((piece) =>
       typeof piece === 'string'
         ? shortText(piece, 1 + (rows - 1) * MESSAGE_WEIGHT, width, muted)
         : { ...piece, value: shortener.value(piece.value) },
@@ -100,18 +104,21 @@ function fewerPieces(pieces: Piece[], count: number): Piece[] {
   return [...pieces.slice(0, from), { value: cut(hidden, 'values') }, ' ', ...pieces.slice(to)]
 }
 
-/** Calls `fits` on the way to the highest number above `from` that it accepts: by doubling, then by halving. */
-function raise(from: number, limit: number, fits: (amount: number) => boolean): void {
+/** Tries its way to the highest number above `from` that fits: by doubling, then by halving. */
+function raise(from: number, limit: number, attempt: (amount: number) => Outcome): void {
   let low = from
-  let high = Math.max(from * 2, 1)
-  while (high < limit && fits(high)) {
+  let high = Math.min(Math.max(from * 2, 1), limit)
+  while (high < limit) {
+    const outcome = attempt(high)
+    if (outcome === 'too long') break
+    // If twice as much shows nothing more, this number is not what hides the rest.
+    if (outcome === 'the same' && low > 1) return
     low = high
-    high *= 2
+    high = Math.min(high * 2, limit)
   }
-  if (high >= limit) high = limit
   while (high - low > 1) {
     const middle = (low + high) >> 1
-    if (fits(middle)) low = middle
-    else high = middle
+    if (attempt(middle) === 'too long') high = middle
+    else low = middle
   }
 }
