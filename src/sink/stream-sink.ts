@@ -1,6 +1,7 @@
 import type { Line } from '../encode/fast/line.js'
 import { codeOf, NEWLINE, type Outlet, writeAll } from '../platform/descriptor.js'
 import { isDeno } from '../platform/environment.js'
+import { Backoff } from './backoff.js'
 import { Budget } from './budget.js'
 import { clock } from './clock.js'
 import { hasExitBegun, isExiting, lacksExitHooks } from './exit-hooks.js'
@@ -32,6 +33,8 @@ function charged(outlet: Outlet, budget: Budget): Outlet {
 /** A descriptor or a file. It decides for each line whether to write it now, or to leave it to the buffer. */
 export class StreamSink implements Sink {
   private readonly budget = new Budget()
+  /** A failed allocation takes long, as V8 first collects all garbage. */
+  private readonly bufferRetries = new Backoff()
   private readonly target: StreamTarget
   private readonly alwaysSync: boolean
   /** Made by the first flood, or when the destination is first full. */
@@ -81,12 +84,13 @@ export class StreamSink implements Sink {
   }
 
   private openBuffer(policy: Policy): StreamBuffer | undefined {
-    if (this.buffer) return this.buffer
+    if (this.buffer || !this.bufferRetries.isDue(clock())) return this.buffer
     try {
       this.buffer = new StreamBuffer(this.target, policy)
       this.buffer.ring.set(Slot.Reported, this.failure ? 1 : 0)
     } catch {
-      // There is no memory for a ring. The callers then write the line themselves.
+      // There is no memory for a ring. The line is then written without one.
+      this.bufferRetries.failed(clock())
     }
     return this.buffer
   }

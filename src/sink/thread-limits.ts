@@ -16,7 +16,7 @@ export interface Headroom {
 }
 
 /** What a thread takes, measured on Node 20 and 26, and a margin. */
-export const NEEDED: Headroom = { addressSpace: 512 * MIB, data: 128 * MIB, threads: 6, descriptors: 8 }
+export const NEEDED: Headroom = { addressSpace: 512 * MIB, data: 192 * MIB, threads: 6, descriptors: 8 }
 /** A thread that only makes logging faster must not take what the program may want later. */
 export const PLENTY: Headroom = { addressSpace: 4096 * MIB, data: 1024 * MIB, threads: 32, descriptors: 32 }
 

@@ -58,15 +58,20 @@ describe('a flood', () => {
 })
 
 describe('near a limit of the process', () => {
-  test.each(['-v 1500000', '-d 400000', '-n 32'])(
-    'a flood starts no thread, and loses nothing: ulimit %s',
-    async (limit) => {
-      const code = `${REPORT_THREADS} ${flood(30_000)} setTimeout(() => console.log('done'), 300)`
-      const run = await program('', code, { line: `ulimit ${limit}; $NODE app.cjs` })
-      expect(run).toMatchObject({ code: 0, stdout: 'done\n', stderr: '' })
-      expect(messages(run.read('out'))).toEqual(numbered(30_000))
-    },
-  )
+  /** Shell code for a limit that is `megabytes` above what an idle Node takes by this `measure`. */
+  const above = (measure, megabytes) =>
+    `$(($($NODE -p "parseInt(fs.readFileSync('/proc/self/status', 'utf8').split('${measure}:')[1])") + ${megabytes * 1024}))`
+
+  test.each([
+    ['address space', '-v 1500000'],
+    ['memory', `-d ${above('VmData', 300)}`],
+    ['descriptors', '-n 32'],
+  ])('a flood starts no thread, and loses nothing: %s', async (_, limit) => {
+    const code = `${REPORT_THREADS} ${flood(30_000)} setTimeout(() => console.log('done'), 300)`
+    const run = await program('', code, { line: `ulimit ${limit}; $NODE app.cjs` })
+    expect(run).toMatchObject({ code: 0, stdout: 'done\n', stderr: '' })
+    expect(messages(run.read('out'))).toEqual(numbered(30_000))
+  })
 
   test('a flood without a thread survives a hang and a kill', async () => {
     const run = await shell('ulimit -n 32; $NODE $FIXTURES/ending.mjs 20000 kill', { env })
@@ -74,9 +79,8 @@ describe('near a limit of the process', () => {
   })
 
   test('a module that has no room for its thread gets a notice, and stderr its records', async () => {
-    const size = `$($NODE -p "/VmSize:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status'))[1]")`
     const run = await program('', `d('a')`, {
-      line: `ulimit -v $((${size} + 200000)); $NODE app.cjs`,
+      line: `ulimit -v ${above('VmSize', 450)}; $NODE app.cjs`,
       env: { DEBUG_TRANSPORT: fixture('print-transport.mjs') },
     })
     expect(lines(undated(run.stderr))).toEqual([expect.stringMatching(/needs a thread.*address space/), 'app a'])
