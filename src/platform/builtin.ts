@@ -3,6 +3,7 @@ import { createRequire } from 'node:module'
 interface Builtins {
   async_hooks: typeof import('node:async_hooks')
   console: typeof import('node:console')
+  crypto: typeof import('node:crypto')
   dgram: typeof import('node:dgram')
   dns: typeof import('node:dns')
   fs: typeof import('node:fs')
