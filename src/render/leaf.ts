@@ -28,8 +28,10 @@ export function showLeaf(tag: JsonObject, pen: Pen, level: number): string | und
     case 'Date':
     case 'RegExp':
       return paint(PATTERN, (name ? `${name} ` : '') + textOf(value ?? 'Invalid Date'))
-    case 'function':
-      return paint(SPECIAL, `[${tag.type}${name ? `${tag.type === 'class' ? '' : ':'} ${name}` : ' (anonymous)'}]`)
+    case 'function': {
+      const label = name ? `${tag.type === 'class' ? '' : ':'} ${name}` : ' (anonymous)'
+      return paint(SPECIAL, `[${tag.type}${label}${tag.extends ? ` extends ${tag.extends}` : ''}]`)
+    }
     case 'binary': {
       const missing = (tag.size as number) - (tag.hex as string).length / 2
       const bytes = word(tag.hex).replace(/../g, ' $&')

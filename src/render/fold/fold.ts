@@ -71,10 +71,8 @@ export function drawFolded(content: Content, screen: Screen): string {
     if (topLevelFits) raise(1, MAX_DEPTH, (depth) => attempt({ depth }))
     raise(0, screen.lines * screen.width, (members) => attempt({ members }))
   }
-  if (bestText === undefined) {
-    const least = shorten(content, new Shortener(best, { ...screen, lines: Infinity }, measure))
-    return clipRows(screen.draw(least), screen.lines, screen.columns)
-  }
+  // Cut from the whole text, so that the mark counts all that is hidden.
+  if (bestText === undefined) return clipRows(screen.draw(content), screen.lines, screen.columns)
   raise(best.rows, screen.lines * screen.width, (rows) => attempt({ rows }))
   return bestText
 }

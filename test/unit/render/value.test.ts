@@ -32,6 +32,7 @@ test.each<[Json, string]>([
   [{ $js: 'Date', name: 'Day', value: '2026', fields: { zone: 1 } }, 'Day 2026 { zone: 1 }'],
   [{ $js: 'Date', value: null }, 'Invalid Date'],
   [{ $js: 'function', type: 'class', name: 'A' }, '[class A]'],
+  [{ $js: 'function', type: 'class', name: 'A', extends: 'Base' }, '[class A extends Base]'],
   [{ $js: 'function', type: 'Function', name: '' }, '[Function (anonymous)]'],
   [{ $js: 'binary', name: 'Buffer', size: 3, hex: '6869' }, '<Buffer 68 69 … 1 more byte>'],
   [{ $js: 'Map', name: 'Map', size: 2, entries: [[1, 2], cut(1, 'items')] }, 'Map(2) { 1 => 2, … 1 more item }'],

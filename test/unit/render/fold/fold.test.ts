@@ -180,6 +180,7 @@ test('what no fold can shorten is cut off, with a count', () => {
   const text = render({ value: { ['k'.repeat(8000)]: 1 } })
   const whole = render({ value: { ['k'.repeat(8000)]: 1 } }, { lines: 0 })
   expect([rowsOf(text, WIDTH), hidden(text, 'lines')]).toEqual([LINES, rowsOf(whole, WIDTH) - LINES])
+  expect(render({ value: times(50, () => ({ ['k'.repeat(58)]: 1 })) }, { lines: 1 })).toBe('  app [ … 51 more lines')
 })
 
 test('the hint takes one of the lines, and is only asked for at a fold', () => {
