@@ -1,6 +1,7 @@
 // `--where`: follows a path through a record as a reader sees it, so the tags on the way need not be spelled out.
 import type { DebugRecord, Json, JsonObject } from '../record/record.js'
 import { withStandIns } from '../record/stand-ins.js'
+import { parseJson } from './read/json-scanner.js'
 
 export interface Condition {
   path: string[]
@@ -16,6 +17,15 @@ export function parsePath(text: string): string[] {
     .replace(/\[(\d+)]/g, '.$1')
     .replace(/^\./, '')
     .split('.')
+}
+
+/** A step of a ref's path: `.name`, `[0]`, `["a b"]` or `.get("key")`. */
+const STEP_OF_REF = /(?:\.get\(|\[)(?:("(?:[^"\\]|\\.)*")|([^\])]*))[\])]|\.([^.[]+)/g
+
+function keysOfRef(path: string): string[] {
+  return [...path.matchAll(STEP_OF_REF)].map(([, quoted, bare, name]) =>
+    quoted ? `${parseJson(quoted)}` : (bare ?? name),
+  )
 }
 
 const isObject = (json: Json | undefined): json is JsonObject => typeof json === 'object' && json !== null
@@ -40,7 +50,7 @@ function leadsTo(json: Json | undefined, path: string[], wanted: string, root: J
   if (typeof json.$js !== 'string' || detours === MAX_DETOURS) return false
   if (json.$js === 'undefined') return path.length === 0 && wanted === 'undefined'
   if (json.$js === 'ref' && typeof json.path === 'string') {
-    return leadsTo(root, [...parsePath(json.path), ...path], wanted, root, detours + 1)
+    return leadsTo(root, [...keysOfRef(json.path), ...path], wanted, root, detours + 1)
   }
   return leadsTo('result' in json ? json.result : json.value, path, wanted, root, detours + 1)
 }

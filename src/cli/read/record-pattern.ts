@@ -60,9 +60,9 @@ function linePattern(number: string, value: (scalar: string, name: string) => st
     `"argsAt":${listOf(`null|\\[${number},${number},${STRING}\\]`)}`,
     `"standIns":${listOf(`\\{"path":${listOf(scalar)},"name":${STRING}\\}`)}`,
   ].join('|')
-  const before = `(?:,(?:${flatField}|"context":(?=\\{)${value(scalar, 'context')}))*`
+  const before = `(?:,(?:${flatField}|"(?:error":|context":(?=\\{))${value(scalar, 'before')}))*`
   const body = `,(?:"msg":${STRING}|"value":${value(scalar, 'value')})`
-  const after = `(?:,(?:${flatField}|"(?:error":|args":(?=\\[))${value(scalar, 'after')}))*`
+  const after = `(?:,(?:${flatField}|"args":(?=\\[)${value(scalar, 'after')}))*`
   return new RegExp(`\\{${head}${before}${body}${after}\\}\\n`, 'y')
 }
 

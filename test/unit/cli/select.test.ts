@@ -35,6 +35,7 @@ test.each<[string, object, boolean]>([
   ['--where=value.a=undefined', { value: {} }, false],
   ['--where=value.a.b=1', { value: { 'a.b': 1 } }, true],
   ['--where=value.posts[0].by.name=Ada', GRAPH, true],
+  ['--where=value.b=a.test', { value: { 'a b': MAP.value, b: { $js: 'ref', path: '["a b"].get("host")' } } }, true],
   ['--where=value.a.b=1', { value: { a: { $js: 'ref', path: '.a' } } }, false],
 ])('%s on %j: %s', (flag, fields, isSelected) => {
   expect(select([flag], line(fields))).toHaveLength(isSelected ? 1 : 0)

@@ -28,7 +28,7 @@ const anyFields = fc.oneof(
     { value: { id: { $js: 'undefined' } } },
     { value: { id: 'x' }, standIns: [{ path: ['value', 'id'], name: 'Id' }] },
     { msg: '[ 1 ]', args: [[1]], argsAt: [[0, 5, 'O'], null] },
-    { msg: 'end', span: { id: 2, parent: 1, name: 'a' }, duration: 1.5, error: { id: 90 }, history: true },
+    { span: { id: 2, parent: 1, name: 'a' }, duration: 1.5, error: { id: 90 }, msg: 'end', history: true },
     { msg: 7 },
     { msg: 'a', value: 1 },
     { msg: 'a', span: 1 },
