@@ -1,7 +1,7 @@
-import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
 import { lstatSync, rmSync } from 'node:fs'
 import { type AddressInfo, connect, createServer, isIPv6, type Socket } from 'node:net'
+import { builtin } from '../platform/builtin.js'
 import type { SocketAddress } from '../sink/outlets/socket.js'
 import type { Chunk } from './chunks.js'
 
@@ -35,7 +35,7 @@ async function removeIfStale(path: string): Promise<void> {
 /** Starts to listen, and resolves with the address. `onDrop` is told of each datagram that had to be dropped. */
 export async function listen(address: SocketAddress, receive: Receive, onDrop: () => void): Promise<string> {
   if (address.protocol === 'udp') {
-    const socket = createSocket({ type: isIPv6(address.host) ? 'udp6' : 'udp4' })
+    const socket = builtin('dgram').createSocket({ type: isIPv6(address.host) ? 'udp6' : 'udp4' })
     let last = Promise.resolve()
     let backlog = 0
     socket.on('message', (bytes) => {

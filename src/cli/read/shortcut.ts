@@ -24,20 +24,16 @@ function traceOf({ path, value }: Condition): string | undefined {
   return longest === value ? `[":,[]${literal}[",}\\]]` : literal
 }
 
-/** Tests whether the line between two positions lacks the pattern. One search serves all lines up to its next place. */
-function createTraceTest(pattern: string): (bytes: string, start: number, end: number) => boolean {
+/** Makes the function that gives the pattern's next place. It does not search the same part of a chunk twice. */
+function createFinder(pattern: string): (bytes: string, from: number) => number {
   const trace = new RegExp(pattern, 'g')
-  let searched = ''
-  let searchedFrom = 0
-  let next = -1
-  return (bytes, start, end) => {
-    if (next < start || start < searchedFrom || bytes !== searched) {
-      trace.lastIndex = start
-      next = trace.exec(bytes)?.index ?? Infinity
+  let last = { bytes: '', from: 0, found: -1 }
+  return (bytes, from) => {
+    if (from < last.from || from > last.found || bytes !== last.bytes) {
+      trace.lastIndex = from
+      last = { bytes, from, found: trace.exec(bytes)?.index ?? bytes.length }
     }
-    searched = bytes
-    searchedFrom = start
-    return next >= end
+    return last.found
   }
 }
 
@@ -77,42 +73,43 @@ export function createShortcut(selection: Selection, isMerged: boolean): Shortcu
     .sort((a, b) => b.length - a.length)
   if (!trace && !filter && !hasTimes) return undefined
 
-  const lacksTrace = trace ? createTraceTest(trace) : undefined
+  const findTrace = trace ? createFinder(trace) : undefined
   const isOtherNamespace = filter && createNamespaceTest(filter)
-  const endOfRecord = createRecordMatcher(
-    trace !== undefined && where.some(({ value }) => `${Number(value)}` === value),
-  )
-  // One more than the context is kept, so that the selector sees that something was left out.
+  const hasNumber = where.some(({ value }) => `${Number(value)}` === value)
+  const endOfRecord = createRecordMatcher(findTrace !== undefined && hasNumber)
   const keptFirst = trace && context ? context.after : 0
+  // One more than the context is kept, so that the selector sees that something was left out.
   const keptLast = trace && context ? context.before + 1 : 1
 
-  const cannotMatch = (bytes: string, start: number, end: number): boolean =>
-    lacksTrace?.(bytes, start, end) ||
-    isOtherNamespace?.(bytes, start) ||
-    (hasTimes && (timeAt(bytes, start) < since || timeAt(bytes, start) > until))
+  const isOutOfRange = (bytes: string, start: number): boolean =>
+    isOtherNamespace?.(bytes, start) || (hasTimes && (timeAt(bytes, start) < since || timeAt(bytes, start) > until))
+
+  /** The start of each line of the run that begins at `from`, and then the run's end. */
+  const findRun = (bytes: string, from: number): number[] => {
+    const starts = [from]
+    let traceAt = -1
+    for (let start = from; ; ) {
+      const end = endOfRecord(bytes, start)
+      if (end < 0) return starts
+      if (findTrace && traceAt < start) traceAt = findTrace(bytes, start)
+      if (traceAt < end && !isOutOfRange(bytes, start)) return starts
+      starts.push(end)
+      start = end
+    }
+  }
 
   return (bytes, from, keep) => {
-    // The start of each line of the run, and then the run's end.
-    const starts = [from]
-    let latest = -1
-    let latestTime = -Infinity
-    let start = from
-    for (
-      let end = endOfRecord(bytes, start);
-      end >= 0 && cannotMatch(bytes, start, end);
-      end = endOfRecord(bytes, start)
-    ) {
-      if (isMerged && timeAt(bytes, start) > latestTime) {
-        latestTime = timeAt(bytes, start)
-        latest = starts.length - 1
-      }
-      start = end
-      starts.push(start)
-    }
+    const starts = findRun(bytes, from)
     const count = starts.length - 1
-    for (let at = 0; at < count; at++) {
-      if (at < keptFirst || at >= count - keptLast || at === latest) keep(bytes.slice(starts[at], starts[at + 1] - 1))
+    const keepLine = (at: number): void => keep(bytes.slice(starts[at], starts[at + 1] - 1))
+    const firstEnd = Math.min(keptFirst, count)
+    const lastStart = Math.max(firstEnd, count - keptLast)
+    for (let at = 0; at < firstEnd; at++) keepLine(at)
+    if (isMerged && firstEnd < lastStart) {
+      const times = starts.slice(firstEnd, lastStart).map((start) => timeAt(bytes, start))
+      keepLine(firstEnd + times.indexOf(Math.max(...times)))
     }
-    return start
+    for (let at = lastStart; at < count; at++) keepLine(at)
+    return starts[count]
   }
 }
