@@ -3,6 +3,7 @@ import { escapeControls } from '../render/escape.js'
 import { COLOR_CODES } from '../render/width.js'
 import type { Item } from './item.js'
 import type { Selection } from './select.js'
+import { escapeRegExp, withoutColors } from './text.js'
 import type { Condition } from './where.js'
 
 const REVERSE = '\x1b[7m'
@@ -13,7 +14,7 @@ const AROUND_CODES = new RegExp(`(${COLOR_CODES.source})`)
 
 type Range = [start: number, end: number]
 
-const literal = (text: string): string => escapeControls(text).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
+const literal = (text: string): string => escapeRegExp(escapeControls(text))
 
 /** Finds a condition's value as it is shown: behind its key if that is there, and otherwise on its own. */
 function patternsOf({ path, value }: Condition): RegExp[] {
@@ -57,7 +58,7 @@ export function createHighlighter({ grep, where }: Selection): ((rendered: strin
   const patterns = grep.map((pattern) => new RegExp(pattern, 'g'))
   const alternatives = where.map(patternsOf)
   return (rendered, { record }) => {
-    const plain = rendered.replace(COLOR_CODES, '')
+    const plain = withoutColors(rendered)
     const namespace = record ? escapeControls(record.namespace) : ''
     // The date and the diff are not searched, so nothing in them is marked.
     const start = record ? Math.max(0, ` ${plain}`.indexOf(` ${namespace} `)) : 0

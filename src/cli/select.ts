@@ -2,9 +2,9 @@ import { allows, type Filter } from '../record/patterns.js'
 import type { DebugRecord } from '../record/record.js'
 import { contentOf } from '../render/content.js'
 import { FLAT, show } from '../render/value.js'
-import { COLOR_CODES } from '../render/width.js'
 import { type Context, ContextWindow } from './context.js'
 import type { Item } from './item.js'
+import { withoutColors } from './text.js'
 import { type Condition, holds } from './where.js'
 
 /** `filter`, `since` and `until` narrow the log. `grep` and `where` find matches in what is left. */
@@ -18,8 +18,6 @@ export interface Selection {
 }
 
 const MAX_NAMESPACES = 10_000
-
-const withoutColors = (text: string): string => text.replace(COLOR_CODES, '')
 
 /** What a record says, on one line if it can be, and without its time. */
 export function textOf(record: DebugRecord): string {

@@ -13,6 +13,7 @@ const MAX_SHAPES = 50
 /** Envelopes of one kind differ in a few optional keys. They share at least this part of them. */
 const SHARED_KEYS = 2 / 3
 const OPEN_BRACE = '{'.charCodeAt(0)
+const WITHHELD = '(journalctl left out a long line here; export with --all to get it)'
 
 const MESSAGE_KEY = /(msg|message|log|line|text|body)$/i
 const SOURCE_KEY = /container|pod|stream|source|unit|host|pid|process/i
@@ -122,6 +123,7 @@ export class Envelopes {
   private openKnown(json: unknown, depth: number): Content[] | undefined {
     if (typeof json !== 'object' || json === null || depth > MAX_DEPTH) return undefined
     const object = json as Fields
+    if (object.MESSAGE === null && '__CURSOR' in object) return [{ other: WITHHELD }]
     const key = this.knownKey(object) ?? this.keyOfStreamOutput(object)
     if (key === undefined) return undefined
     const member = object[key]

@@ -1,5 +1,5 @@
 // Finds the records in lines of text. A line in an envelope goes through another parser of this kind.
-import { COLOR_CODES } from '../../render/width.js'
+import { withoutColors } from '../text.js'
 import { Documents } from './documents.js'
 import { type Content, Envelopes, sourceOf, streamOf } from './envelopes.js'
 import { parseJson, stringifyJson } from './json-scanner.js'
@@ -18,8 +18,6 @@ const MAX_NESTING = 4
 const MAX_SOURCES = 1000
 
 const UNWRAPPED: Origin = { label: '', source: '' }
-
-const withoutColors = (line: string): string => (line.includes('\x1b') ? line.replace(COLOR_CODES, '') : line)
 
 export class LineParser {
   private readonly envelopes = new Envelopes()

@@ -2,6 +2,7 @@
 // Strings here have one character for each byte of UTF-8.
 import { allows, type Filter } from '../../record/patterns.js'
 import type { Selection } from '../select.js'
+import { escapeRegExp } from '../text.js'
 import type { Condition } from '../where.js'
 import { createRecordMatcher, TIME_END, TIME_START } from './record-pattern.js'
 
@@ -18,9 +19,7 @@ function traceOf({ path, value }: Condition): string | undefined {
   // Neither an array's length nor the tag of a stand-in is written in the line.
   if (path.includes('length') || path.includes('$js')) return undefined
   const [longest] = value.split(NOT_LITERAL).sort((a, b) => b.length - a.length)
-  const literal = Buffer.from(longest)
-    .toString('latin1')
-    .replace(/[$()*+.?[\]^{|}]/g, '\\$&')
+  const literal = escapeRegExp(Buffer.from(longest).toString('latin1'))
   return longest === value ? `[":,[]${literal}[",}\\]]` : literal
 }
 

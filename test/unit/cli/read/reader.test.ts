@@ -34,6 +34,10 @@ describe('forms', () => {
     expect(briefOf(file(docker('starting\n'), docker(`${ONE}\n`)))).toEqual(['<starting>', 'one'])
   })
 
+  test('a line that journalctl withheld is marked, with the cause', () => {
+    expect(briefOf('{"__CURSOR":"i=1","MESSAGE":null}')).toEqual([expect.stringContaining('--all')])
+  })
+
   test('a hole of zeros is skipped, however long', () => {
     const log = `${'\0'.repeat(5000)}${ONE}\ncut${'\0'.repeat(5000)}${TWO}\na\0b`
     expect(brief(read(log, [999], { limit: 200 }).items)).toEqual(['one', '<cut>', 'two', '<a\0b>'])
