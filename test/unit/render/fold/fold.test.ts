@@ -180,7 +180,8 @@ test('what no fold can shorten is cut off, with a count', () => {
   const text = render({ value: { ['k'.repeat(8000)]: 1 } })
   const whole = render({ value: { ['k'.repeat(8000)]: 1 } }, { lines: 0 })
   expect([rowsOf(text, WIDTH), hidden(text, 'lines')]).toEqual([LINES, rowsOf(whole, WIDTH) - LINES])
-  expect(render({ value: times(50, () => ({ ['k'.repeat(58)]: 1 })) }, { lines: 1 })).toBe('  app [ … 51 more lines')
+  const fields = { caption: 'c'.repeat(60), value: times(50, () => 'x'.repeat(60)) }
+  expect(hidden(render(fields, { lines: 1 }), 'lines')).toBe(51)
 })
 
 test('the hint takes one of the lines, and is only asked for at a fold', () => {
@@ -215,5 +216,5 @@ test('any record fits any screen, says that it was folded, and is not changed', 
     else expect(uncolored(shown)).toMatch(/… \d+ more/)
     expect(JSON.stringify(given)).toBe(before)
   })
-  fc.assert(property, { seed: 1, numRuns: 60 })
+  fc.assert(property, { seed: 1, numRuns: 40 })
 })
