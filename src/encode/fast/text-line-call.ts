@@ -1,7 +1,7 @@
 // Makes a plain or pretty line straight from a call, with no record in between, as RecordWriter does for NDJSON.
 import type { DebugRecord } from '../../record/record.js'
 import type { Encoding } from '../encoding.js'
-import { type Entry, isUrlEscape } from '../entry.js'
+import type { Entry } from '../entry.js'
 import { describeInNode } from '../node-kinds.js'
 import { snapshot } from '../snapshot.js'
 import type { Line } from './line.js'
@@ -46,7 +46,7 @@ function partsOfText({ origin }: Entry, args: unknown[]): Part[] | undefined {
   for (let at = format.indexOf('%'); at >= 0; at = format.indexOf('%', copied)) {
     const letter = format[at + 1]
     const part = partFor(letter, args[next++])
-    if (part === undefined || origin.formatters()[letter] !== undefined || isUrlEscape(format, at)) return undefined
+    if (part === undefined || origin.formatters()[letter] !== undefined) return undefined
     parts.push(format.slice(copied, at), part)
     copied = at + '%s'.length
   }
