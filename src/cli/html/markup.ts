@@ -1,10 +1,10 @@
 // The HTML around a log.
-import { createHash } from 'node:crypto'
+import { builtin } from '../../platform/builtin.js'
 import { escapeControls } from '../../render/escape.js'
 import { PART_TYPE } from './payload.js'
 
 function hashOf(source: string): string {
-  return `'sha256-${createHash('sha256').update(source).digest('base64')}'`
+  return `'sha256-${builtin('crypto').createHash('sha256').update(source).digest('base64')}'`
 }
 
 /** All that comes before the log. The policy allows this script and this style, and no request of any kind. */
