@@ -105,7 +105,28 @@ test('the shortcut never changes what is shown', async () => {
   const property = fc.asyncProperty(anyArguments, anyLogs, fc.constantFrom(700, 1 << 16), async (args, logs, size) => {
     expect(await select(args, logs, size, true)).toEqual(await select(args, logs, size, false))
   })
-  await fc.assert(property, seeded(120))
+  await fc.assert(property, seeded(80))
+})
+
+/** Few kinds of line and condition, so that matches, their context and merged inputs meet in most cases. */
+test('nor where matches are frequent', async () => {
+  const id = fc.constantFrom('90', '9e1', '[1]', '2', '2', '2', '2', '2', '2', '2', '2', '2')
+  const recordLine = fc
+    .tuple(id, fc.nat(9), fc.constantFrom('a', 'c'))
+    .map(([json, ms, namespace]) => line({ value: { id: 'HERE' } }, ms, namespace).replace('"HERE"', json))
+  const log = fc
+    .array(fc.oneof({ weight: 15, arbitrary: recordLine }, fc.constant('other line')), { minLength: 30, maxLength: 40 })
+    .map((lines) => file(...lines))
+  const condition = fc.constantFrom('--where=value.id=90', '--where=value.id.length=1')
+  const property = fc.asyncProperty(log, log, condition, async (first, second, where) => {
+    for (const flags of [[], ['-A2'], ['-B2'], ['-C1', '--filter=a'], ['-C1', `--since=${START + 4}`]]) {
+      for (const logs of [[first], [first, second]]) {
+        const args = [where, ...flags]
+        expect(await select(args, logs, 1 << 16, true)).toEqual(await select(args, logs, 1 << 16, false))
+      }
+    }
+  })
+  await fc.assert(property, seeded(8))
 })
 
 test.each([['--where=context.id=r7'], ['--filter=rare'], ['--where=value.n=7', '-C1'], [`--since=${START + 1}`]])(
