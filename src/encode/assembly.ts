@@ -72,8 +72,7 @@ export class Assembly {
   private group(place: Place, group: Group): Json {
     const { kind, keys, size } = group
     const shown = place.shown[place.outline.groups.indexOf(group)]
-    const members: Json[] = []
-    for (const [index, member] of shown.entries()) members.push(this.member(member, place, group, index))
+    const members = shown.map((member, index) => this.member(member, place, group, index))
     if (kind === 'one') return members[0]
     if (kind === 'fields') return fieldsOf(keys as string[], members, size)
     if (kind === 'entries') {

@@ -91,6 +91,7 @@ function detachStandIns(json: Json, path: (string | number)[], found: StandIn[])
   let copy: Record<string | number, Json> | undefined
   for (const key of isList ? json.keys() : Object.keys(json)) {
     const member = (json as Record<string | number, Json>)[key]
+    if (typeof member !== 'object') continue
     path.push(key)
     const plain = detachStandIns(member, path, found)
     path.pop()

@@ -20,7 +20,7 @@ export class Group {
     readonly size: number,
     /** Reads the member at `index`, once and in order. Gives `undefined` after the last. Never throws. */
     private readonly next: (index: number) => Member | undefined,
-    /** The key of each member that was read: as it is written for fields, and its index in an array with holes. */
+    /** The key of each member that was read: as it is written for fields, and its index in an array behind holes. */
     readonly keys: (string | number)[] = [],
   ) {}
 

@@ -142,16 +142,16 @@ export class Reader {
     let filled: string[] | undefined
     let nextFilled = 0
     let at = 0
-    const read = (): Member => {
+    const read = (index: number): Member => {
       const start = at++
-      indices.push(start)
+      if (start !== index) indices[index] = start
       if (start in array) return this.member(array, start)
       filled ??= Object.keys(array)
       while (+filled[nextFilled] <= start) nextFilled++
       at = Math.min(Math.ceil(+filled[nextFilled]) || size, size)
       return { $js: 'holes', count: at - start }
     }
-    return new Group('items', size, () => (at < size ? this.attempt(read) : undefined), indices)
+    return new Group('items', size, (index) => (at < size ? this.attempt(() => read(index)) : undefined), indices)
   }
 
   /** Up to `size` items, or with `entries` that many pairs, of which a secret's value is not looked at. */
