@@ -2,7 +2,7 @@
 import { unescapeKey } from '../record/keys.js'
 import type { Json, JsonObject } from '../record/record.js'
 import { cut, fill, Group, type Member, Outline } from './outline.js'
-import { type Place, type Plan, roughSize } from './plan.js'
+import { keySize, type Place, type Plan, roughSize } from './plan.js'
 
 // An object of up to about a line is repeated, since a `ref` would be no easier to read.
 const SMALL_BYTES = 80
@@ -93,12 +93,12 @@ export class Assembly {
     // Whatever meets this object again before it is done lies on a cycle.
     this.extents.set(place, ENDLESS)
     const { template, groups, isInstance, kind } = place.outline
-    const extent: Extent = { bytes: roughSize(template) + 2, height: 0 }
+    const extent: Extent = { bytes: roughSize(template) + '{}'.length, height: 0 }
     for (const [at, members] of place.shown.entries()) {
       for (const [index, member] of members.entries()) {
         const home = member instanceof Outline && this.plan.homes.get(member)
         const inner = home ? this.extentOf(home, steps + 1) : { bytes: roughSize(member) - 1, height: -1 }
-        extent.bytes += inner.bytes + (groups[at].kind === 'fields' ? `${groups[at].keys[index]}`.length + 3 : 0)
+        extent.bytes += inner.bytes + keySize(groups[at], index)
         extent.height = Math.max(extent.height, inner.height + 1)
         extent.hasLargeInstance ||= inner.hasLargeInstance
       }

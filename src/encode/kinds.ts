@@ -1,4 +1,5 @@
 // Decides what kind of thing an object is, and what there is to show of it.
+import { isIndex } from '../record/keys.js'
 import { outlineBuiltIn, someFields } from './built-ins.js'
 import { type Group, type Member, Outline, tag } from './outline.js'
 import { brandOf, className, isNative, isObject, reallyHas } from './probe.js'
@@ -134,7 +135,7 @@ function outlineArray(array: unknown[], reader: Reader, name: string, platform: 
   const isListed = size <= MAX_LISTED_ARRAY || platform.hasNamedKeys?.(array)
   const keys = isListed ? reader.keys(array) : symbolKeys(array)
   // Indices come first, so the last key tells whether there are others.
-  const named = keys.at(-1) === `${size - 1}` ? [] : keys.filter((key) => !/^(0|[1-9]\d*)$/.test(String(key)))
+  const named = keys.at(-1) === `${size - 1}` ? [] : keys.filter((key) => !isIndex(String(key)))
   const items = reader.elements(array, size)
   const isBare = name === 'Array' && !named.length
   const template = isBare ? items : { $js: 'array', name, size, items, fields: someFields(array, reader, named) }

@@ -11,7 +11,7 @@ import { outlineView } from './http-views.js'
 import { outlineFields, outlineReplacement, outlineText } from './kinds.js'
 import { createPruner } from './machinery.js'
 import { cut, type Member, Outline, tag } from './outline.js'
-import { hasNamedKeys, INSPECT_CUSTOM, peekIterator, peekPromise, peekProxy } from './peek.js'
+import { hasNamedKeys, INSPECT_CUSTOM, peekIterator, peekPromise, peekProxy, promiseText } from './peek.js'
 import { className, isObject, word } from './probe.js'
 import type { Reader } from './reader.js'
 
@@ -27,7 +27,10 @@ function outlinePromise(promise: object, reader: Reader, name: string): Member {
   const { state, result } = peeked
   // Its symbol keys are the bookkeeping of async hooks.
   const fields = someFields(promise, reader, Object.keys(promise))
-  if (!('result' in peeked)) return tag({ $js: 'Promise', name, text: `<${state}>`, state, fields }, name)
+  if (!('result' in peeked)) {
+    const printed = state !== 'pending' && !reader.limits.hides && promiseText(promise)
+    return tag({ $js: 'Promise', name, text: word(printed || `<${state}>`), state, fields }, name)
+  }
   const member = reader.part(result, 'result')
   // For readers that know neither `state` nor `result`.
   const brief = isObject(result)

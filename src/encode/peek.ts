@@ -18,6 +18,8 @@ const OPTIONS = {
   breakLength: Infinity,
 }
 
+const MAX_PRINTED_STRING = 200
+
 const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' }
 
 function unquote(text: string): string {
@@ -76,6 +78,12 @@ export function peekPromise(promise: unknown): PromiseState | undefined {
   if (text.includes('<pending>')) return { state: 'pending' }
   const state = text.includes('<rejected>') ? 'rejected' : 'fulfilled'
   return members.length ? { state, result: members[0] } : { state }
+}
+
+/** What the runtime prints within a promise, for one that does not give the result away. Nothing is masked in it. */
+export function promiseText(promise: object): string | undefined {
+  const text = builtin('util').inspect(promise, { ...OPTIONS, compact: true, maxStringLength: MAX_PRINTED_STRING })
+  return /{\s*(.*)\s}$/s.exec(text)?.[1]
 }
 
 /** Up to `most` of the items that an iterator of a Map or Set has left, and their number. It is not used up. */

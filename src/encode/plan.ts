@@ -34,7 +34,8 @@ const MIN_OBJECTS = 20_000
 // A string leaves this much to each of the next few members, so that it does not push out the small ones behind it.
 const NEIGHBOUR_BYTES = 48
 const MAX_NEIGHBOURS = 10
-// A list is read in turns, which each take about this share of the room. Its first rows are then whole when the room ends.
+// A long list is read in turns, with the members of its rows in between. If the room ends, the first rows are then whole.
+// Each turn has one item for this many bytes of the room that is left.
 const BYTES_PER_ITEM_OF_A_TURN = 512
 const MIN_TURN = { items: 16, entries: 32, fields: 200, one: 1 }
 
@@ -47,6 +48,11 @@ export function roughSize(member: Member | Group | Template | undefined): number
   let size = 0
   for (const key of Object.keys(member)) if (key !== '$js') size += roughSize((member as Template)[key])
   return size
+}
+
+/** About the bytes of a member's key. */
+export function keySize({ kind, keys }: Group, index: number): number {
+  return kind === 'fields' ? (keys[index] as string).length + '"":'.length : 0
 }
 
 export class Plan {
@@ -114,8 +120,7 @@ export class Plan {
       if (!isNeeded && index >= end) return true
       const member = group.at(index)
       if (member === undefined) return false
-      const key = group.keys[index]
-      const keyBytes = kind === 'fields' ? (key as string).length + 3 : 0
+      const keyBytes = keySize(group, index)
       if (!isNeeded && (keyBytes > this.room || this.objectsLeft < 0)) {
         this.isCut = true
         return false
@@ -124,7 +129,7 @@ export class Plan {
       shown.push(this.pay(member, group.size - index - 1))
       const next =
         member instanceof Outline && !this.homes.has(member) ? placeOf(member, place, group, index) : undefined
-      const isDeferred = this.pruner?.defers(member, key, place, next)
+      const isDeferred = this.pruner?.defers(member, group.keys[index], place, next)
       if (next) (isDeferred ? this.deferred : this.queue).push(next)
     }
   }

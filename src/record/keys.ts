@@ -7,3 +7,8 @@ export function escapeKey(key: string): string {
 export function unescapeKey(key: string): string {
   return key.replace(/^\$(?=\$+js(:|$))/, '')
 }
+
+/** Whether an object lists this key among its first, in numeric order. Larger numbers are taken for such keys too. */
+export function isIndex(name: string): boolean {
+  return /^(0|[1-9]\d*)$/.test(name)
+}

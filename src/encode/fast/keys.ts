@@ -1,4 +1,4 @@
-import { escapeKey } from '../../record/keys.js'
+import { escapeKey, isIndex } from '../../record/keys.js'
 import { MAX_BYTES_PER_UNIT } from '../../record/limits.js'
 import { WORD } from './constants.js'
 
@@ -32,11 +32,6 @@ export function createKey(): Key {
 
 /** Stands for every key that is not kept. */
 const OTHER = createKey()
-
-/** Whether an object lists this key among its first, in numeric order. Larger numbers are taken for such keys too. */
-export function isIndex(name: string): boolean {
-  return /^(0|[1-9]\d*)$/.test(name)
-}
 
 /** Keys are kept until the store is full. Data with ever new keys then gets the ordinary treatment of strings. */
 export function keyFor(name: string): Key {

@@ -1,4 +1,4 @@
-import { escapeKey } from '../../record/keys.js'
+import { escapeKey, isIndex } from '../../record/keys.js'
 import { QUOTE } from '../../record/limits.js'
 import {
   CLOSE_BRACE,
@@ -24,7 +24,7 @@ import {
   writeNumber,
   writeString,
 } from './json-writer.js'
-import { isIndex, type Key, keyBytes, keyFor } from './keys.js'
+import { type Key, keyBytes, keyFor } from './keys.js'
 import { CLOSE_ARRAY, CLOSE_OBJECT, OPEN_ARRAY, OPEN_OBJECT } from './tape.js'
 import { leafOf } from './tape-encoder.js'
 
