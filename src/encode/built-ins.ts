@@ -20,16 +20,7 @@ export function someFields(value: object, reader: Reader, keys = reader.keys(val
 
 /** Passes with `undefined` if `value` is of no such kind. */
 export function outlineBuiltIn(value: object, reader: Reader, name: string, brand: string): Member | undefined {
-  if (typeof value === 'function') {
-    const type = /^class\b/.test(Function.prototype.toString.call(value))
-      ? 'class'
-      : brand === 'Object'
-        ? 'Function'
-        : brand
-    const given = reallyHas(value, 'name') && reader.attempt(() => reader.read(value, 'name'))
-    const own = typeof given === 'string' ? word(given) : ''
-    return tag({ $js: 'function', type, name: own, fields: someFields(value, reader) }, 'Function')
-  }
+  if (typeof value === 'function') return outlineFunction(value, reader, brand)
   if (ArrayBuffer.isView(value) || /^(Shared)?ArrayBuffer$/.test(brand))
     return outlineBinary(value as Uint8Array, reader, name)
   // A subclass can claim a brand of its own.
@@ -82,6 +73,20 @@ export function outlineBuiltIn(value: object, reader: Reader, name: string, bran
   }
   // Reading an iterator would use it up.
   if (/^Weak(Map|Set|Ref)$|Iterator$|Generator$/.test(brand)) return { $js: 'opaque', name: brand }
+}
+
+function outlineFunction(value: object, reader: Reader, brand: string): Member {
+  const nameOf = (named: object | null): string => {
+    const name = named && reallyHas(named, 'name') && reader.attempt(() => reader.read(named, 'name'))
+    return typeof name === 'string' ? word(name) : ''
+  }
+  const isClass = /^class\b/.test(Function.prototype.toString.call(value))
+  const type = isClass ? 'class' : brand === 'Object' ? 'Function' : brand
+  const base = (isClass && nameOf(Object.getPrototypeOf(value))) || undefined
+  return tag(
+    { $js: 'function', type, name: nameOf(value), extends: base, fields: someFields(value, reader) },
+    'Function',
+  )
 }
 
 function outlineBinary(view: Uint8Array, reader: Reader, name: string): Member {

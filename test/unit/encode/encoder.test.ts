@@ -1,4 +1,5 @@
 // Graphs and limits: the plan, the assembly and the loop around them.
+import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import type { Json, JsonObject } from '../../../src/record/record.js'
 import { encoded, entryOf, Model, recordLine, recordOf, shown, times } from './calls.js'
@@ -64,6 +65,29 @@ describe('an object that is met again', () => {
     const users = times(10, (id) => ({ name: `user-${id}`, friends: [] as object[] }))
     for (const user of users) user.friends = users.filter((other) => other !== user)
     expect(users.map(({ name }) => count(users[0], name))).toEqual(times(10, () => 1))
+  })
+
+  test('is a ref that leads to that very object, in any graph and under any limit', () => {
+    const links = fc.array(fc.array(fc.nat(59), { minLength: 1, maxLength: 3 }), { minLength: 60, maxLength: 60 })
+    const follow = (from: unknown, path: string) =>
+      (path.match(/\w+/g) ?? []).reduce((at, key) => (at as Record<string, unknown>)[key], from) as JsonObject
+    const property = fc.property(links, fc.constantFrom(4096, 1 << 20), (targets, maxBytes) => {
+      const nodes = targets.map((_, id) => ({ id, text: LONG, to: [] as unknown[] }))
+      for (const node of nodes) node.to = targets[node.id].map((id) => nodes[id])
+      const json = encoded(nodes[0], { maxBytes })
+      const ids: unknown[] = []
+      const check = (shown: JsonObject, live: (typeof nodes)[0]): void => {
+        if (shown.$js === 'ref') expect(follow(json, shown.path as string).id).toBe(live.id)
+        if (shown.id === undefined) return
+        ids.push(shown.id)
+        if (Array.isArray(shown.to))
+          for (const [at, next] of shown.to.entries()) check(next, live.to[at] as typeof live)
+      }
+      check(json as JsonObject, nodes[0])
+      expect(ids).toEqual([...new Set(ids)])
+      expect(JSON.stringify(json).length).toBeLessThan(maxBytes)
+    })
+    fc.assert(property, { seed: 20251222, numRuns: 30 })
   })
 
   test('ends a long chain of which each link is also in a list', () => {

@@ -86,9 +86,32 @@ test.each<[string, unknown]>([
   ['Model { a: 1 }', Object.defineProperty(new Model({ a: 1 }), Symbol.toStringTag, { value: 'FormData' })],
   ['Model<1>', Object.assign(() => {}, { [inspect.custom]: () => 'Model<1>' })],
   ['[ 1, [Symbol(s)]: 2 ]', Object.assign([1], { [Symbol('s')]: 2 })],
+  ['[ 1, <3 empty items> ]', Object.assign(new Array(4), [1])],
+  ['{ [Symbol(s)]: 1, [Symbol(s) ]: 2 }', { [Symbol('s')]: 1, [Symbol('s')]: 2 }],
+  ['{ own: 1 }', Object.assign(Object.create({ inherited: 0 }), { own: 1 })],
+  [
+    'Same { id: 1 }',
+    new (class Same {
+      id = 1
+      toJSON() {
+        return this
+      }
+    })(),
+  ],
   ['Uint8Array(2) [ 1, 2 ]', new Uint8Array([1, 2])],
 ])('reads %s', (text, value) => {
   expect(shown(value)).toBe(text)
+})
+
+test("an error's stack is left out if its message is a secret", () => {
+  expect(shown(new Error('hunter2'), { hides: createRedactor(['message']) })).toBe('[Error: [redacted]]')
+})
+
+test('a class names the class that it extends', () => {
+  expect(encoded([Invalid, Id])).toEqual([
+    { $js: 'function', type: 'class', name: 'Invalid', extends: 'Id' },
+    { $js: 'function', type: 'class', name: 'Id' },
+  ])
 })
 
 test('an iterator is not used up, and says how many items it has beyond those shown', () => {

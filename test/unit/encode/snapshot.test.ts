@@ -25,6 +25,24 @@ test('an object whose text is cut off has no place', () => {
   expect(recordOf({ parts: ['%o %s %o', [1], 'x'.repeat(5000), [2]] }, small).argsAt).toEqual([[0, 5, 'o'], null])
 })
 
+test('nor has one whose text is cut short', () => {
+  const record = recordOf({ parts: ['%s %o', 'x'.repeat(2900), ['y'.repeat(600)]] }, small)
+  expect([record.msg?.includes("[ 'yyy"), record.argsAt]).toEqual([true, [null]])
+})
+
+test('the names of classes count towards the limit', () => {
+  for (let length = 3900; length < 3990; length += 5) {
+    const value = ['x'.repeat(length), Object.create(null)]
+    expect(recordLine(entryOf({ value }, small)).length).toBeLessThanOrEqual(4096)
+  }
+})
+
+test('a small context takes no more of the room than it needs', () => {
+  const line = (length: number) =>
+    recordLine(entryOf({ context: { id: 1 }, value: 'x'.repeat(length) }, { maxBytes: 1 << 20 }))
+  expect(line((1 << 20) - line(0).length).length).toBe(1 << 20)
+})
+
 test('a call with very many objects stays within the limit', () => {
   expect(recordLine(entryOf({ parts: times(500, () => ({ id: 1 })) }, small)).length).toBeLessThanOrEqual(4096)
 })

@@ -140,6 +140,11 @@ test.each<[string, (counted: object) => Partial<Entry>, object?]>([
   }
 })
 
+test('a character that needs an escape is found at any position', () => {
+  const value = times(9, (at) => ['"', '\n', 'é'].map((odd) => `${'x'.repeat(at)}${odd}xxxx`))
+  expect(directLine(entryOf({ value }))).toContain(JSON.stringify(value))
+})
+
 test('a getter that throws runs once too', () => {
   let runs = 0
   const value = Object.defineProperty([1], 0, { get: () => JSON.parse(`{${runs++}`) })
