@@ -110,13 +110,14 @@ test('the shortcut never changes what is shown', async () => {
 
 /** Few kinds of line and condition, so that matches, their context and merged inputs meet in most cases. */
 test('nor where matches are frequent', async () => {
-  const id = fc.constantFrom('90', '9e1', '[1]', '2', '2', '2', '2', '2', '2', '2', '2', '2')
-  const recordLine = fc
-    .tuple(id, fc.nat(9), fc.constantFrom('a', 'c'))
-    .map(([json, ms, namespace]) => line({ value: { id: 'HERE' } }, ms, namespace).replace('"HERE"', json))
-  const log = fc
-    .array(fc.oneof({ weight: 15, arbitrary: recordLine }, fc.constant('other line')), { minLength: 30, maxLength: 40 })
-    .map((lines) => file(...lines))
+  const id = fc.constantFrom('90', '9e1', '[5]', ...Array(12).fill('2'))
+  const entry = fc.record({ id, delay: fc.nat(5), namespace: fc.constantFrom('a', 'c'), kind: fc.nat(15) })
+  const log = fc.array(entry, { minLength: 30, maxLength: 40 }).map((entries) => {
+    const lines = entries.map(({ id, delay, namespace, kind }, at) =>
+      kind === 7 ? 'other line' : line({ value: { id: 'HERE' } }, at + delay, namespace).replace('"HERE"', id),
+    )
+    return file(...lines)
+  })
   const condition = fc.constantFrom('--where=value.id=90', '--where=value.id.length=1')
   const property = fc.asyncProperty(log, log, condition, async (first, second, where) => {
     for (const flags of [[], ['-A2'], ['-B2'], ['-C1', '--filter=a'], ['-C1', `--since=${START + 4}`]]) {
