@@ -1,5 +1,4 @@
 // Code that runs elsewhere, on a thread or in a page, and travels as a string: unlike a second file, that survives any bundler.
-import { existsSync } from 'node:fs'
 import { brotliCompressSync } from 'node:zlib'
 import { build } from 'esbuild'
 import { COMMON_JS } from './options.js'
@@ -20,11 +19,9 @@ const EMBEDDED = [
 
 /** The constants, as esbuild's `define` takes them. */
 export async function embeddedCode() {
-  const constants = EMBEDDED.filter(([, entry]) => existsSync(entry)).map(
-    async ([name, entry, options, pack = String]) => {
-      const { outputFiles } = await build({ ...options, entryPoints: [entry], write: false })
-      return [name, JSON.stringify(pack(outputFiles[0].text))]
-    },
-  )
+  const constants = EMBEDDED.map(async ([name, entry, options, pack = String]) => {
+    const { outputFiles } = await build({ ...options, entryPoints: [entry], write: false })
+    return [name, JSON.stringify(pack(outputFiles[0].text))]
+  })
   return Object.fromEntries(await Promise.all(constants))
 }

@@ -1,5 +1,5 @@
 // Builds the entry points for Node, the engine that they load, and the command.
-import { chmodSync, readFileSync } from 'node:fs'
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import { embeddedCode } from './embedded.js'
 import {
@@ -14,33 +14,69 @@ import {
 } from './entries.js'
 import { COMMON_JS, FOR_NODE } from './options.js'
 
-/** Keeps the engine out of an entry point. Both forms are ones that bundlers follow without help. */
-function separateEngine(format) {
-  const contents =
-    format === 'esm'
-      ? `import { nodeEngine } from './engine.js'; export const loadEngine = () => nodeEngine`
-      : `export const loadEngine = () => require('./engine.cjs').nodeEngine`
+/**
+ * Keeps the engine out of an entry point, in ways that bundlers follow without help. An ES module cannot load another
+ * later and at once, so it leaves that to a line of CommonJS. Bundlers take the ES twin of that line instead, by the
+ * `module` condition in package.json, since not all of them read CommonJS.
+ */
+function separateEngine(contents) {
   return {
     name: 'separate-engine',
     setup(bundler) {
       bundler.onLoad({ filter: /load-engine\.ts$/ }, () => ({ contents }))
-      bundler.onResolve({ filter: /^\.\/engine\.c?js$/ }, ({ path }) => ({ path, external: true }))
+      bundler.onResolve({ filter: /^(#load-engine|\.\/engine\.cjs)$/ }, ({ path }) => ({ path, external: true }))
     },
   }
 }
 
-function buildBothFormats(name, entry, define) {
-  const esm = { ...FOR_NODE, format: 'esm', define, plugins: [separateEngine('esm')] }
-  const cjs = {
-    ...COMMON_JS,
-    define: { ...COMMON_JS.define, ...define },
-    plugins: [...COMMON_JS.plugins, separateEngine('cjs')],
-  }
+const REQUIRE_ENGINE = `() => require('./engine.cjs').nodeEngine`
+
+function buildEntry(name, entry) {
   const callable = fromCommonJs(`import * as named from './${entry}'; module.exports = (${AS_CALLABLE})(named)`)
   return Promise.all([
-    build({ ...esm, entryPoints: [entry], outfile: `dist/${name}.js` }),
-    build({ ...cjs, ...(isCallable(name) ? callable : { entryPoints: [entry] }), outfile: `dist/${name}.cjs` }),
+    build({
+      ...FOR_NODE,
+      format: 'esm',
+      plugins: [separateEngine(`export { default as loadEngine } from '#load-engine'`)],
+      entryPoints: [entry],
+      outfile: `dist/${name}.js`,
+    }),
+    build({
+      ...COMMON_JS,
+      plugins: [...COMMON_JS.plugins, separateEngine(`export const loadEngine = ${REQUIRE_ENGINE}`)],
+      ...(isCallable(name) ? callable : { entryPoints: [entry] }),
+      outfile: `dist/${name}.cjs`,
+    }),
   ])
+}
+
+/** The engine as CommonJS, which Node loads, and as ES modules for bundlers. The command shares a file with those. */
+async function buildEngineAndCommand() {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'))
+  const define = { ...(await embeddedCode()), VERSION: JSON.stringify(version) }
+  const engine = 'src/node/engine.ts'
+  await Promise.all([
+    build({
+      ...COMMON_JS,
+      define: { ...COMMON_JS.define, ...define },
+      ...fromCommonJs(
+        `export { nodeEngine } from './${engine}'; export { createRenderer } from './src/render/line.ts'`,
+      ),
+      outfile: 'dist/engine.cjs',
+    }),
+    build({
+      ...FOR_NODE,
+      format: 'esm',
+      define,
+      entryPoints: { engine, cli: 'src/cli/main.ts' },
+      splitting: true,
+      chunkNames: 'engine-kit',
+      outdir: 'dist',
+    }),
+  ])
+  writeToDist('load-engine.cjs', [`module.exports = ${REQUIRE_ENGINE}`])
+  writeToDist('load-engine.js', [`import { nodeEngine } from './engine.js'`, 'export default () => nodeEngine'])
+  chmodSync('dist/cli.js', 0o755)
 }
 
 async function exportsOf(entry) {
@@ -54,10 +90,23 @@ async function exportsOf(entry) {
   return Object.values(metafile.outputs)[0].exports
 }
 
+/** The renderers are half of what the transport entries need, and the engine has them already. */
+const RENDERER_FROM_ENGINE = {
+  name: 'renderer-from-engine',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/render\/line\.js$/ }, () => ({ path: './engine.cjs', external: true }))
+  },
+}
+
 /** These depend on CommonJS packages anyway, so one CommonJS file serves both formats. */
 async function buildTransportEntries() {
   const file = 'transport-kit.cjs'
-  await build({ ...COMMON_JS, ...combined(TRANSPORT_ENTRIES), outfile: `dist/${file}` })
+  await build({
+    ...COMMON_JS,
+    ...combined(TRANSPORT_ENTRIES),
+    plugins: [...COMMON_JS.plugins, RENDERER_FROM_ENGINE],
+    outfile: `dist/${file}`,
+  })
   for (const [name, entry] of Object.entries(TRANSPORT_ENTRIES)) {
     const from = pathFrom(name, file)
     const exported = isCallable(name) ? 'default' : `const { ${(await exportsOf(entry)).join(', ')} } =`
@@ -66,15 +115,14 @@ async function buildTransportEntries() {
   }
 }
 
+/** One character beyond ASCII makes V8 keep a whole file as UTF-16, which is slower to load. esbuild leaves those in regular expressions. */
+function escapeToAscii(file) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/[^\0-\x7f]/g, escaped))
+}
+
 export async function buildForNode() {
-  const { version } = JSON.parse(readFileSync('package.json', 'utf8'))
-  const define = { ...(await embeddedCode()), VERSION: JSON.stringify(version) }
-  await Promise.all([
-    ...Object.entries({ ...NODE_ENTRIES, engine: 'src/node/engine.ts' }).map(([name, entry]) =>
-      buildBothFormats(name, entry, define),
-    ),
-    buildTransportEntries(),
-    build({ ...FOR_NODE, entryPoints: ['src/cli/main.ts'], format: 'esm', define, outfile: 'dist/cli.js' }),
-  ])
-  chmodSync('dist/cli.js', 0o755)
+  const entries = Object.entries(NODE_ENTRIES).map(([name, entry]) => buildEntry(name, entry))
+  await Promise.all([...entries, buildEngineAndCommand(), buildTransportEntries()])
+  escapeToAscii('dist/engine.cjs')
 }

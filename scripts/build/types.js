@@ -1,11 +1,11 @@
 // Builds the declarations, and beside each entry point a file that leads to its own.
 import { execFileSync } from 'node:child_process'
-import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
+import { dirname, join, posix } from 'node:path'
 import { isCallable, NODE_ENTRIES, pathFrom, TRANSPORT_ENTRIES, writeToDist } from './entries.js'
 
-const ROOT = 'dist/types/esm'
+const ROOT = 'dist/types'
 /** The browser builds have the types of their twins for Node. */
 const ENTRIES = {
   ...NODE_ENTRIES,
@@ -40,7 +40,13 @@ function callableDeclaration(from, entry) {
   ]
 }
 
-/** The same declarations twice, since a folder's package.json decides whether TypeScript reads them as ESM or CommonJS. */
+/** An entry point's declarations as an ES module. What they refer to is the same for both formats. */
+function moduleDeclaration(name, entry) {
+  const declarations = readFileSync(join(ROOT, entry.replace(/ts$/, 'd.ts')), 'utf8')
+  const moved = (_, path) => `'${pathFrom(name, posix.join('types', posix.dirname(entry), path))}'`
+  return [declarations.replace(/['"](\.[^'"]+\.js)['"]/g, moved).trimEnd()]
+}
+
 export function buildTypes() {
   const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc')
   const flags = [
@@ -55,15 +61,12 @@ export function buildTypes() {
   ]
   execFileSync(process.execPath, [tsc, ...flags], { stdio: 'inherit' })
   prune()
-  cpSync(ROOT, 'dist/types/cjs', { recursive: true })
-  writeToDist('types/cjs/package.json', ['{ "type": "commonjs" }'])
+  // ES modules can import CommonJS declarations, but not the other way round.
+  writeToDist('types/package.json', ['{ "type": "commonjs" }'])
 
   for (const [name, entry] of Object.entries(ENTRIES)) {
-    const [esm, cjs] = ['esm', 'cjs'].map((format) => pathFrom(name, `types/${format}/${entry.replace(/ts$/, 'js')}`))
-    writeToDist(`${name}.d.ts`, [
-      `export * from '${esm}'`,
-      ...(isCallable(name) ? [`export { default } from '${esm}'`] : []),
-    ])
-    writeToDist(`${name}.d.cts`, isCallable(name) ? callableDeclaration(cjs, entry) : [`export * from '${cjs}'`])
+    const from = pathFrom(name, `types/${entry.replace(/ts$/, 'js')}`)
+    writeToDist(`${name}.d.ts`, moduleDeclaration(name, entry))
+    writeToDist(`${name}.d.cts`, isCallable(name) ? callableDeclaration(from, entry) : [`export * from '${from}'`])
   }
 }

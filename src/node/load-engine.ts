@@ -1,6 +1,6 @@
 import { type NodeEngine, nodeEngine } from './engine.js'
 
-/** The CommonJS build replaces this file with one that only requires the engine when it is called. */
+/** The build replaces this file with one that only loads the engine when it is called: see scripts/build/node.js. */
 export function loadEngine(): NodeEngine {
   return nodeEngine
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { folder, home, node } from '../support/child.js'
+import { app, folder, home, node } from '../support/child.js'
 
 const root = join(home, 'node_modules/debugprint')
 
@@ -16,7 +16,7 @@ test('package.json has at most 150 lines', () => {
   expect(readFileSync(join(root, 'package.json'), 'utf8').trimEnd().split('\n').length).toBeLessThanOrEqual(150)
 })
 
-const ENGINE_IS_LOADED = `Object.keys(require.cache).some((file) => file.endsWith('engine.cjs'))`
+const ENGINE_IS_LOADED = `Object.keys(require.cache).some((file) => file.endsWith('/engine.cjs'))`
 const runCommonJs = (code, env) => node(['app.cjs'], { cwd: folder({ 'app.cjs': code }), env: { DEBUG: '', ...env } })
 
 test.each([
@@ -35,6 +35,17 @@ test.each([
   const run = await runCommonJs(
     `const createDebug = require('debugprint'); ${code}; console.log(${ENGINE_IS_LOADED})`,
     env,
+  )
+  expect(run).toMatchObject({ stdout: `${loaded}\n`, stderr: '' })
+})
+
+test.each([
+  ['', false],
+  ['other', true],
+])('with DEBUG=%s, whether an ES module loads the engine is %s', async (DEBUG, loaded) => {
+  const run = await app(
+    `d('off'); const require = (await import('node:module')).createRequire(import.meta.url); console.log(${ENGINE_IS_LOADED})`,
+    { env: { DEBUG } },
   )
   expect(run).toMatchObject({ stdout: `${loaded}\n`, stderr: '' })
 })
