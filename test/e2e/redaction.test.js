@@ -104,6 +104,12 @@ describe('redaction', () => {
     expect(text({ password: 's' })).toBe('Fields { password: [redacted] }')
   })
 
+  test('gets through a secret with ten million escapes', () => {
+    expect(recordOf([`{"password":"${'\\n'.repeat(1e7)}","a":1}`], { redact }).msg).toBe(
+      '{"password":"[redacted]","a":1}',
+    )
+  })
+
   // A search that went back over such a text for each repetition would take many minutes.
   test.each(['a', 'a=', '{"', '\\"', '[ ', '//:', "a='", '; name="', "a: '", ' ', ';a ', '%25='])(
     'gets through half a megabyte of %j',

@@ -3,8 +3,11 @@ import { type Hides, isSecretName, isValueField, MASK, NAME_FIELDS } from './nam
 /** The rest of a text from where JSON starts: a bracket before a string, a list of numbers, or JSON that was quoted again. */
 const FROM_JSON_ON = /(^"[[{]|^\[\d+,|[[{]\s*").*/s
 
-/** Separators, and then a string (which a cut may have left open), an opening or a closing bracket, or a bare word. */
-const TOKEN = /([\s,:]*)(?:"([^"\\\n]*(?:\\.[^"\\\n]*)*)"?|([[{])|([\]}])|[^\s,:"[\]{}]+|$)/g
+/**
+ * Separators, and then a string, an opening or a closing bracket, or a bare word. A string ends at a quote behind an even
+ * number of backslashes, or with its line if it was cut short. A loop over its escapes would overflow the stack at some millions.
+ */
+const TOKEN = /([\s,:]*)(?:"((?:[^\n]*?[^\\\n])??(?:\\\\)*)(?:"|\\?(?=\n|$))|([[{])|([\]}])|[^\s,:"[\]{}]+|$)/g
 
 const ESCAPE = /\\(u[\da-fA-F]{4}|["\\/bfnrt])/g
 

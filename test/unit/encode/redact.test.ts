@@ -54,6 +54,7 @@ describe('maskText', () => {
     '{\n  "a": [1.0, {}],\n  "password" : "§"\n}',
     '{"pass\\u0077ord":"§"}',
     '{"api token":"§"}',
+    '{"a":"\\\\","b":"\\"","c":"x\\\\\\"","":"","password":"§"}',
     '[1,{"password":"§"}]',
     '{"password":"§"}\n{"token":"§"}\n',
     '{"url":"/a?token=§","next":1}',
