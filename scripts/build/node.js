@@ -1,7 +1,8 @@
 // Builds the entry points for Node, the engine that they load, and the command.
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs'
+import { chmodSync, readFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import { embeddedCode } from './embedded.js'
+import { buildEngine } from './engine.js'
 import {
   AS_CALLABLE,
   combined,
@@ -54,21 +55,13 @@ function buildEntry(name, entry) {
 async function buildEngineAndCommand() {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'))
   const define = { ...(await embeddedCode()), VERSION: JSON.stringify(version) }
-  const engine = 'src/node/engine.ts'
   await Promise.all([
-    build({
-      ...COMMON_JS,
-      define: { ...COMMON_JS.define, ...define },
-      ...fromCommonJs(
-        `export { nodeEngine } from './${engine}'; export { createRenderer } from './src/render/line.ts'`,
-      ),
-      outfile: 'dist/engine.cjs',
-    }),
+    buildEngine(define),
     build({
       ...FOR_NODE,
       format: 'esm',
       define,
-      entryPoints: { engine, cli: 'src/cli/main.ts' },
+      entryPoints: { engine: 'src/node/engine.ts', cli: 'src/cli/main.ts' },
       splitting: true,
       chunkNames: 'engine-kit',
       outdir: 'dist',
@@ -115,14 +108,7 @@ async function buildTransportEntries() {
   }
 }
 
-/** One character beyond ASCII makes V8 keep a whole file as UTF-16, which is slower to load. esbuild leaves those in regular expressions. */
-function escapeToAscii(file) {
-  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
-  writeFileSync(file, readFileSync(file, 'utf8').replace(/[^\0-\x7f]/g, escaped))
-}
-
 export async function buildForNode() {
   const entries = Object.entries(NODE_ENTRIES).map(([name, entry]) => buildEntry(name, entry))
   await Promise.all([...entries, buildEngineAndCommand(), buildTransportEntries()])
-  escapeToAscii('dist/engine.cjs')
 }

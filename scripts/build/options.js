@@ -10,24 +10,25 @@ export const FOR_NODE = {
   logLevel: 'warning',
 }
 
+/** Gets `node:module` only when it is needed, as loading it takes time. `requireModule` is the code that requires it. */
+export const lazyCreateRequire = (requireModule) => ({
+  name: 'lazy-create-require',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:module$/ }, ({ importer }) =>
+      importer.endsWith('builtin.ts') ? { path: 'module', namespace: 'lazy' } : { external: true },
+    )
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: `export const createRequire = (from) =>
+        (process.getBuiltinModule?.('node:module') ?? ${requireModule}).createRequire(from)`,
+    }))
+  },
+})
+
 // Our CommonJS inside someone's ESM bundle has neither `require` nor `__filename`, so it must not need them to load.
 export const COMMON_JS = {
   ...FOR_NODE,
   format: 'cjs',
   define: { 'import.meta.url': 'ownFile' },
   banner: { js: '"use strict";var ownFile=typeof __filename==="string"?__filename:void 0;' },
-  plugins: [
-    {
-      name: 'lazy-create-require',
-      setup(bundler) {
-        bundler.onResolve({ filter: /^node:module$/ }, ({ importer }) =>
-          importer.endsWith('builtin.ts') ? { path: 'module', namespace: 'lazy' } : { external: true },
-        )
-        bundler.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
-          contents: `export const createRequire = (from) =>
-            (process.getBuiltinModule?.('node:module') ?? require('node:module')).createRequire(from)`,
-        }))
-      },
-    },
-  ],
+  plugins: [lazyCreateRequire(`require('node:module')`)],
 }

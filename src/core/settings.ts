@@ -1,4 +1,4 @@
-import { createRedactor } from '../encode/redact.js'
+import { createRedactor } from '../encode/redact/names.js'
 import type { Limits } from '../record/limits.js'
 import type { TimeStyle } from '../render/options.js'
 import type { Host } from './host.js'

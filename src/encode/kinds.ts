@@ -2,7 +2,7 @@
 import { isIndex } from '../record/keys.js'
 import { outlineBuiltIn, someFields } from './built-ins.js'
 import { type Group, type Member, Outline, tag } from './outline.js'
-import { brandOf, className, isNative, isObject, reallyHas } from './probe.js'
+import { brandOf, className, isNative, isObject, MAX_LISTED_ARRAY, reallyHas } from './probe.js'
 import { one, type Reader, symbolKeys } from './reader.js'
 import { xmlText } from './xml.js'
 
@@ -17,9 +17,6 @@ export interface PlatformKinds {
   /** Whether a long array has more than its elements. */
   hasNamedKeys?(array: unknown[]): boolean
 }
-
-/** Listing an array's keys makes a string of every index, so that is only done for a longer one if it has others. */
-export const MAX_LISTED_ARRAY = 1000
 
 /** A class with a name this short has probably lost its real one to a minifier. */
 const MINIFIED_NAME = 2

@@ -11,8 +11,8 @@ import { outlineView } from './http-views.js'
 import { outlineFields, outlineReplacement, outlineText } from './kinds.js'
 import { createPruner } from './machinery.js'
 import { cut, type Member, Outline, tag } from './outline.js'
-import { hasNamedKeys, INSPECT_CUSTOM, peekIterator, peekPromise, peekProxy, promiseText } from './peek.js'
-import { className, isObject, word } from './probe.js'
+import { hasNamedKeys, peekIterator, peekPromise, peekProxy, promiseText } from './peek.js'
+import { className, INSPECT_CUSTOM, isObject, word } from './probe.js'
 import type { Reader } from './reader.js'
 
 // Catching the items of an iterator is slow, and it is not done by turns as for a list.

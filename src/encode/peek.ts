@@ -2,8 +2,6 @@
 // Its text would escape the limits and redaction, so the values are caught on their way to being printed.
 import { builtin } from '../platform/builtin.js'
 
-export const INSPECT_CUSTOM = Symbol.for('nodejs.util.inspect.custom')
-
 /** The program may have changed the defaults. None of the program's code runs with these. */
 const OPTIONS = {
   depth: 2,

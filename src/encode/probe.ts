@@ -4,6 +4,11 @@ import { clip } from '../record/limits.js'
 /** An object whose members are not known beforehand. */
 export type Loose = Record<PropertyKey, unknown>
 
+export const INSPECT_CUSTOM = Symbol.for('nodejs.util.inspect.custom')
+
+/** Listing an array's keys makes a string of every index, so that is only done for a longer one if it has others. */
+export const MAX_LISTED_ARRAY = 1000
+
 const MAX_NAME_BYTES = 400
 // A Proxy can make up an endless chain of prototypes.
 const MAX_PROTOTYPES = 100

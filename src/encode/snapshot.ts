@@ -1,23 +1,14 @@
 import { clip, sizeOf } from '../record/limits.js'
-import type { DebugRecord, Json, JsonObject, RecordDraft, Source, StandIn } from '../record/record.js'
+import type { DebugRecord, Json, JsonObject, StandIn } from '../record/record.js'
 import type { Encoder } from './encoder.js'
 import type { Encoding } from './encoding.js'
 import type { Entry, Origin } from './entry.js'
 import { maskedWith } from './reader.js'
+import { LABEL_SHARE, startRecord } from './record-start.js'
 import { Text } from './text.js'
 
-/** The share of the room that is left which a caller, a context, a caption or a span's name may take. */
-export const LABEL_SHARE = 1 / 4
 const ERROR_SHARE = 1 / 2
 const TEXT_TAG_BYTES = '{"$js":"text","text":}'.length
-
-/** The fields that every record has, in their order. */
-export function startRecord(source: Source, namespace: string, time: number, diff: number): RecordDraft {
-  const { pid, hostname, threadId } = source
-  return threadId
-    ? { level: 20, time, pid, hostname, threadId, namespace, diff }
-    : { level: 20, time, pid, hostname, namespace, diff }
-}
 
 /** The size of the fields that each logger's last record started with. A burst shares its millisecond. */
 const heads = new WeakMap<Origin, { time: number; diff: number; size: number }>()

@@ -126,7 +126,7 @@ describe('the environment', () => {
     ['DEBUG_TRANSPORT', ',', /DEBUG_TRANSPORT=, .*a list such as/],
     ['DEBUG_DEPTH', 'deep', /DEBUG_DEPTH=deep .*a whole number/],
     ['DEBUG_MAX_BYTES', '10', /DEBUG_MAX_BYTES=10 .*from 4096/],
-    ['DEBUG_TIME', 'local', /DEBUG_TIME=local .*iso, utc, diff or none/],
+    ['DEBUG_TIME', 'local', /DEBUG_TIME=local .*iso, utc, diff, none/],
     ['DEBUG_OVERFLOW', 'x\ny', /DEBUG_OVERFLOW=x\\ny .*drop or wait/],
     ['DEBUG_FD', '99', /DEBUG_FD .*descriptor 99 is not open/],
   ])('with %s=%j gives one line and the default output', async (name, value, notice) => {

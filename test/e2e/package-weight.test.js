@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { app, folder, home, node } from '../support/child.js'
+import { app, folder, home, node, shell } from '../support/child.js'
 
 const root = join(home, 'node_modules/debugprint')
 
@@ -66,4 +66,31 @@ test('the entry point and the engine meet although the global object is frozen',
      createDebug.configure({ filter: 'app', time: 'none', redact: ['key'] }); createDebug('app')({ key: 1 })`,
   )
   expect(run.stderr).toBe('app { key: [redacted] }\n')
+})
+
+test("the engine's first file, which every program that logs must compile, has at most 75 KB", () => {
+  expect(statSync(join(root, 'dist/engine.cjs')).size).toBeLessThanOrEqual(75_000)
+})
+
+test.each(['plain', 'ndjson:2'])('as %s, text and plain data do not need the second file', async (transport) => {
+  const run = await runCommonJs(
+    `const vm = require('node:vm'), { compileFunction } = vm, d = require('debugprint')('app')
+     vm.compileFunction = (...args) => (console.log('compiled'), compileFunction(...args))
+     d('%d items', 3); d({ list: [1.5, undefined], at: new Date() }, 'data'); console.log('a Map follows')
+     d(new Map()); d(new Set())`,
+    { DEBUG: 'app', DEBUG_TRANSPORT: transport },
+  )
+  expect(run.stdout).toBe('a Map follows\ncompiled\n')
+  expect(run.stderr).toMatch(/3 items.*\n.*data.*\n.*Map.*\n.*Set.*\n$/)
+})
+
+test('the second file serves after the package was removed and descriptors have run out', async () => {
+  const cwd = folder({
+    'app.cjs': `const fs = require('node:fs'), d = require('./copy/dist/index.cjs')('app')
+      fs.rmSync('copy', { recursive: true })
+      try { for (;;) fs.openSync('app.cjs') } catch (error) { d(new Map([['code', error.code]])) }`,
+  })
+  cpSync(root, join(cwd, 'copy'), { recursive: true })
+  const run = await shell('ulimit -n 64; $NODE app.cjs', { cwd, env: { DEBUG: 'app', DEBUG_TIME: 'none' } })
+  expect(run).toMatchObject({ stderr: "app Map(1) { 'code' => 'EMFILE' }\n", code: 0 })
 })

@@ -3,16 +3,10 @@ import { type Limits, sizeOf } from '../../record/limits.js'
 import type { Json, StandIn } from '../../record/record.js'
 import { setField } from '../assembly.js'
 import { type Encoded, Encoder, type Platform } from '../encoder.js'
-import { scalarOf } from '../outline.js'
 import { ENTRY } from './constants.js'
-import { CLOSE_ARRAY, CLOSE_OBJECT, OPEN_ARRAY, OPEN_OBJECT, type Tape, TapedDate } from './tape.js'
+import { CLOSE_ARRAY, CLOSE_OBJECT, leafOf, OPEN_ARRAY, OPEN_OBJECT, type Tape, TapedDate } from './tape.js'
 
 const NEGLIGIBLE_SHARE = 1 / 1000
-
-/** What the record holds for a value on a tape that is no container. */
-export function leafOf(value: unknown): Json {
-  return TapedDate.is(value) ? value.json : scalarOf(value)
-}
 
 /**
  * Copies plain data from a tape, and leaves all else to the general encoder, along with what the getters gave so far.

@@ -25,8 +25,7 @@ import {
   writeString,
 } from './json-writer.js'
 import { type Key, keyBytes, keyFor } from './keys.js'
-import { CLOSE_ARRAY, CLOSE_OBJECT, OPEN_ARRAY, OPEN_OBJECT } from './tape.js'
-import { leafOf } from './tape-encoder.js'
+import { CLOSE_ARRAY, CLOSE_OBJECT, leafOf, OPEN_ARRAY, OPEN_OBJECT } from './tape.js'
 
 /**
  * Writes the value in the slots `from` to `to` as JSON, and returns the position behind it.

@@ -3,9 +3,9 @@
 
 import { type Limits, MAX_BYTES_PER_UNIT } from '../../record/limits.js'
 import type { Json } from '../../record/record.js'
-import { MAX_LISTED_ARRAY } from '../kinds.js'
-import { hasNamedKeys, INSPECT_CUSTOM } from '../peek.js'
-import { type Loose, silence } from '../probe.js'
+import { scalarOf } from '../outline.js'
+import { hasNamedKeys } from '../peek.js'
+import { INSPECT_CUSTOM, type Loose, MAX_LISTED_ARRAY, silence } from '../probe.js'
 import { ENTRY, GAVE_UP, MAX_ENTRY_BYTES, MAX_SEARCHED_OBJECTS } from './constants.js'
 
 /** These marks stand on the tape for the start and the end of a container. */
@@ -30,6 +30,11 @@ export class TapedDate {
   static is(value: unknown): value is TapedDate {
     return typeof value === 'object' && value !== null && #text in value
   }
+}
+
+/** What the record holds for a value on a tape that is no container. */
+export function leafOf(value: unknown): Json {
+  return TapedDate.is(value) ? value.json : scalarOf(value)
 }
 
 type Mark = symbol | TapedDate
