@@ -1,7 +1,7 @@
 import type { ModuleTransport } from '../core/options.js'
 import { builtin, requireFrom } from '../platform/builtin.js'
 import { codeOf } from '../platform/descriptor.js'
-import { withRealFiles } from '../platform/files.js'
+import { withRealFiles } from '../platform/mock-fs.js'
 import type { ModuleAddress, RelayTarget } from '../sink/job.js'
 import { parseSocketAddress } from '../sink/outlets/socket.js'
 import { causeOf } from '../sink/warn.js'

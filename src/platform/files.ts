@@ -1,13 +1,11 @@
 // The real file system, whatever the program mocks: a record that is written to a mock is lost.
 import { builtin } from './builtin.js'
-import { bindingUnderMockFs, withRealFiles } from './mock-fs.js'
-
-export { withRealFiles }
+import { bindingUnderMockFs, withRealBinding } from './fs-binding.js'
 
 const fs = builtin('fs')
 
 function real<Call extends (...args: never[]) => unknown>(call: Call): Call {
-  return ((...args) => (bindingUnderMockFs() ? withRealFiles(() => call(...args)) : call(...args))) as Call
+  return ((...args) => (bindingUnderMockFs() ? withRealBinding(() => call(...args)) : call(...args))) as Call
 }
 
 /** The functions of `fs` as they were when this file was loaded, so that a later stub does not replace them. */

@@ -1,31 +1,27 @@
+// The engine may be loaded long after the import, when a test has put stubs in place of the functions of `fs`.
+// Node would then read the engine's code from a stub, and the engine would keep the stubs for good.
 import { builtin } from './builtin.js'
+import { withRealBinding } from './fs-binding.js'
 
-interface MockableBinding {
-  _mockedBinding?: unknown
+/** What Node's loader and `files` call. Copying all of `fs` would run its getters, which load more of Node. */
+const NAMES = 'close exists fstat mkdir open read readdir readFile realpath stat write'.split(' ')
+
+const fs = builtin('fs')
+const currentFunctions = (): unknown[] => NAMES.map((name) => Reflect.get(fs, `${name}Sync`))
+const atImport = currentFunctions()
+
+function install(functions: unknown[]): void {
+  // Unlike an assignment, this does not throw if `fs` is frozen.
+  for (const [at, name] of NAMES.entries()) Reflect.set(fs, `${name}Sync`, functions[at])
 }
 
-/** mock-fs works below the `fs` module, in Node's binding, which leads to the mock while it has `_mockedBinding`. */
-export function bindingUnderMockFs(): MockableBinding | undefined {
-  // `process.binding` is deprecated, so it is only called on the sign that mock-fs is active and has called it too:
-  // the function that it puts in place of this one has no name.
-  if (builtin('fs').createWriteStream?.name !== '') return undefined
-  try {
-    return (process as { binding?(name: string): MockableBinding }).binding?.('fs')
-  } catch {
-    // The permission model forbids it, and then mock-fs cannot be active either.
-    return undefined
-  }
-}
-
-/** Runs `action` with mock-fs, if it is active, switched off. */
+/** Runs `action` on the real file system, with the functions that `fs` had when debugprint was imported. */
 export function withRealFiles<Result>(action: () => Result): Result {
-  const binding = bindingUnderMockFs()
-  const mock = binding?._mockedBinding
-  if (!mock) return action()
-  binding._mockedBinding = undefined
+  const stubs = currentFunctions()
+  install(atImport)
   try {
-    return action()
+    return withRealBinding(action)
   } finally {
-    binding._mockedBinding = mock
+    install(stubs)
   }
 }

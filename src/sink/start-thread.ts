@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads'
 import { builtin } from '../platform/builtin.js'
-import { withRealFiles } from '../platform/files.js'
+import { withRealFiles } from '../platform/mock-fs.js'
 import { permissionFlags, resolutionFlags } from './thread-flags.js'
 import { checkHeadroom, NEEDED, PLENTY } from './thread-limits.js'
 

@@ -162,6 +162,23 @@ describe('a file', () => {
   )
 })
 
+describe('logging that is switched on while the functions of fs are stubs', () => {
+  test.each([
+    ['throw', `() => { throw new Error('a stub') }`],
+    ['return nothing', '() => {}'],
+    ['return text', `() => ''`],
+  ])('that %s reaches stderr and a file, and leaves the stubs in place', async (_, stub) => {
+    const run = await program(
+      '',
+      `const stub = ${stub}; for (const name in fs) if (name.endsWith('Sync')) fs[name] = stub
+       require('debugprint').configure({ filter: 'app', transports: ['plain', 'ndjson:logs/out'] }); d('a')
+       process.exitCode = fs.writeSync === stub && fs.readFileSync === stub ? 0 : 1`,
+      { env: { DEBUG: '' } },
+    )
+    expect([undated(run.stderr), messages(run.read('logs/out')), run.code]).toEqual(['app a\n', ['a'], 0])
+  })
+})
+
 describe('the first record', () => {
   test.each(['DEBUG_TRANSPORT=plain $NODE app.cjs 2>out', '$NODE app.cjs'])(
     'loads no streams or threads: %s',
