@@ -1,5 +1,7 @@
 // Learns that a promise has settled without adding a handler to it. A handler would mark a rejection as handled,
 // and so change whether the program dies of it.
+import type { AsyncLocalStorage } from 'node:async_hooks'
+import { shared } from '../core/shared.js'
 import type { Outcome } from '../core/span.js'
 import { peekPromise } from '../encode/peek.js'
 import { builtin } from '../platform/builtin.js'
@@ -10,12 +12,25 @@ type Listener = (outcome: Outcome) => void
 const watched = new WeakMap<object, Listener[]>()
 let watchedCount = 0
 let stopHook: (() => void) | undefined
+let isScopeUnwanted = false
+
+/**
+ * Switches off the store that spans find their parent in, once no span is open. Before Node 24 it slows every promise
+ * for as long as it is on. The next span switches it on again.
+ */
+export function releaseSpanScope(): void {
+  // Bun and Deno have no such cost, and their open spans are not counted here.
+  if (isBun() || isDeno()) return
+  isScopeUnwanted = watchedCount > 0
+  if (!isScopeUnwanted) (shared.span as AsyncLocalStorage<number> | undefined)?.disable()
+}
 
 /** The hook slows every promise a little, so it is only installed while one is watched. */
 function release(): void {
   if (--watchedCount > 0) return
   stopHook?.()
   stopHook = undefined
+  if (isScopeUnwanted) releaseSpanScope()
 }
 
 const abandoned = new FinalizationRegistry(release)
@@ -58,9 +73,10 @@ export function watchPromise(value: unknown, settled: Listener): boolean {
   }
   stopHook ??= builtin('v8').promiseHooks.onSettled(onResolve) as () => void
   if (!watched.has(value)) {
+    watched.set(value, [])
     watchedCount++
     abandoned.register(value, undefined, value)
   }
-  watched.set(value, [...(watched.get(value) ?? []), builtin('async_hooks').AsyncResource.bind(settled)])
+  watched.get(value)?.push(builtin('async_hooks').AsyncResource.bind(settled))
   return true
 }

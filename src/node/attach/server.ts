@@ -14,6 +14,7 @@ import type { History } from '../history/history.js'
 import { replaceOversize } from '../history/oversize.js'
 import { RecentLines } from '../history/recent-lines.js'
 import { warnOnce } from '../stderr.js'
+import { releaseSpanScope } from '../watch-promise.js'
 import { type Address, claimAddress, IS_WINDOWS, OWNER_ONLY, removeEntry } from './address.js'
 import { Flag, type Job, sharedFlags, type ToMain, type ToThread, ViewerFlag } from './messages.js'
 import type { Description } from './protocol.js'
@@ -148,5 +149,6 @@ export class AttachServer {
     this.viewers.delete(id)
     viewer.unsubscribe()
     this.spareRing = viewer.ring
+    if (this.viewers.size === 0) releaseSpanScope()
   }
 }
