@@ -1,5 +1,5 @@
 // `debugprint ps` and `attach`, on programs that the tests start.
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { SPIN_LINE, workplace } from '../support/attach.js'
@@ -24,6 +24,33 @@ test('a viewer switches its namespaces on for itself, and off again at Ctrl-C', 
   expect(await program.ask('[createDebug.filter, process.env.DEBUG]')).toEqual(['shop:http', 'shop:http'])
   await program.finish()
   expect([undated(program.stderr), program.code, place.sockets()]).toEqual(['shop:http theirs\n', 0, []])
+})
+
+test('spans that only a viewer wanted leave no hook on promises, and open ones keep their children', async () => {
+  const place = workplace()
+  const program = await place.program({ env: { DEBUG: 'shop:http', DEBUG_TRANSPORT: 'ndjson:spans.log' } })
+  // Node's hooks mark each promise with symbols.
+  const isUnhooked = 'Object.getOwnPropertySymbols(Promise.resolve()).length === 0'
+  const viewer = await place.viewer('--filter', 'shop:db')
+  await program.ask(`db.span('watched', () => {})`)
+  await program.ask(
+    `void http.span('outer', () => new Promise((go) => { globalThis.go = go }).then(() => http.span('inner', () => {})))`,
+  )
+  viewer.child.kill('SIGINT')
+  await program.waitFor('!db.enabled')
+  await program.ask('go()')
+  expect(await program.ask(isUnhooked)).toBe(true)
+  await program.ask(`http.span('later', async () => { await null; http.span('child', () => {}) })`)
+  await program.finish()
+  const starts = records(readFileSync(join(program.cwd, 'spans.log'), 'utf8')).filter(
+    (record) => !('duration' in record),
+  )
+  expect(starts.map(({ span }) => span)).toEqual([
+    { id: 2, name: 'outer' },
+    { id: 3, name: 'inner', parent: 2 },
+    { id: 4, name: 'later' },
+    { id: 5, name: 'child', parent: 4 },
+  ])
 })
 
 test('the history comes first, with no record missing or doubled, and can still be dumped', async () => {
@@ -117,6 +144,28 @@ describe('a hung program', () => {
     await until(() => viewer.stdout.includes('at spin'))
     viewer.child.kill('SIGKILL')
     expect(await ended).toBe('off')
+  })
+
+  test('without a history says how to get one, and shows its own line above a log call', async () => {
+    const place = workplace()
+    const program = await place.program({ env: { DEBUG: 'shop:db', DEBUG_TRANSPORT: 'ndjson:/dev/null' } })
+    program.ask(`console.log('spinning'); spin(() => db({ a: [1, 2] }))`)
+    await until(() => program.stdout.includes('spinning'))
+    const viewer = place.command(['attach'])
+    await until(() => viewer.stdout.includes('at spin'))
+    expect(viewer.stderr).toContain('only keeps them with DEBUG_HISTORY')
+    expect(viewer.stdout).not.toContain('/dist/')
+  })
+
+  test('that is killed while --stack waits is said to have ended', async () => {
+    const place = workplace()
+    const program = await place.program()
+    program.ask(`console.log('blocked'); execSync('while kill -0 $PPID; do sleep 0.1; done')`)
+    await until(() => program.stdout.includes('blocked'))
+    const stack = place.command(['attach', '--stack'])
+    await until(() => stack.stderr.includes('native call'))
+    program.child.kill('SIGKILL')
+    expect(await stack.ended).toMatchObject({ stderr: expect.stringMatching(/ended before it answered\n$/), code: 1 })
   })
 
   test('within a native call says so, gives the stack late, and goes on', async () => {

@@ -75,14 +75,15 @@ async function listNamespaces(address: Address, filter: Filter | undefined): Pro
 
 async function printStack(address: Address): Promise<void> {
   const { replies, close } = await ask(address, { ask: 'stack' })
-  const timer = setTimeout(close, STACK_TIMEOUT_MS).unref()
+  const timeout = AbortSignal.timeout(STACK_TIMEOUT_MS)
+  timeout.addEventListener('abort', close)
   for await (const reply of replies) {
     if (reply.type === 'stack') return void (await emit(formatStack(address.pid, reply)))
     const remark = reply.type === 'records' ? undefined : remarkOn(reply, address.pid)
     if (reply.type === 'noStack' || reply.type === 'ended') throw new Error(remark)
     if (remark) complain(remark)
   }
-  clearTimeout(timer)
+  if (!timeout.aborted) throw new Error(`process ${address.pid} ended before it answered`)
   throw new Error(`got no stack from process ${address.pid}; debugprint attach waits for as long as it takes`)
 }
 

@@ -7,6 +7,10 @@ import { escapeControls } from '../../render/escape.js'
 
 type Stack = Extract<Message, { type: 'stack' }>
 
+const RUNTIME_SCRIPT = /^(node|ext):/
+/** This package's code, also where it is installed in place of npm debug. */
+const OWN_SCRIPT = /[\\/]debug(print)?[\\/]dist[\\/][\w-]+\.c?js$/
+
 function urlOf(location: string, base?: URL): URL {
   return isAbsolute(location) ? pathToFileURL(location) : new URL(location, base)
 }
@@ -50,11 +54,18 @@ function formatFrame({ name, url, line, column }: Frame): string {
 
 /** An idle thread stops in the first JavaScript that wakes it: one of the runtime's own few entry points. */
 function isIdle(frames: Frame[]): boolean {
-  return frames.length <= 1 && frames.every(({ url }) => /^(node|ext):/.test(url))
+  return frames.length <= 1 && frames.every(({ url }) => RUNTIME_SCRIPT.test(url))
+}
+
+/** A loop that logs is mostly stopped within a log call. One line stands for those frames, so the program's come first. */
+function formatFrames(frames: Frame[]): string {
+  const firstOfProgram = frames.findIndex(({ url }) => !OWN_SCRIPT.test(url) && !RUNTIME_SCRIPT.test(url))
+  const folded = frames.findLastIndex(({ url }, at) => at < firstOfProgram && OWN_SCRIPT.test(url)) + 1
+  return (folded ? '    within debugprint\n' : '') + frames.slice(folded).map(formatFrame).join('')
 }
 
 /** Where the main thread of process `pid` is, in the form of an error's stack. */
 export function formatStack(pid: number, stack: Stack): string {
   if (isIdle(stack.frames)) return `The main thread of process ${pid} is idle: it waits in the event loop.\n`
-  return `The main thread of process ${pid} is\n${withOriginalPlaces(stack).map(formatFrame).join('')}`
+  return `The main thread of process ${pid} is\n${formatFrames(withOriginalPlaces(stack))}`
 }

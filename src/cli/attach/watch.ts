@@ -3,6 +3,8 @@ import { complain, emit } from '../terminal.js'
 import type { Connection } from './connection.js'
 import { formatStack } from './frames.js'
 
+const NO_HISTORY = 'its last records are unknown: a program only keeps them with DEBUG_HISTORY'
+
 const counted = (count: number): string => `${count} ${count === 1 ? 'record' : 'records'}`
 
 /** Restores the first byte of each line, which the history uses as a mark, and adds the field `history`. */
@@ -42,6 +44,7 @@ export async function* recordsOf(
   recordsOnly: boolean,
 ): AsyncGenerator<Buffer> {
   let isLive = false
+  let hasHistory = false
   for await (const reply of replies) {
     if (reply.type === 'records') yield isLive ? reply.bytes : asHistoryRecords(reply.bytes)
     else if (reply.type === 'stack') {
@@ -50,6 +53,8 @@ export async function* recordsOf(
     } else {
       const remark = remarkOn(reply, pid, filter)
       if (remark) complain(remark)
+      if (reply.type === 'history') hasHistory = true
+      if (reply.type === 'hung' && !isLive && !hasHistory) complain(NO_HISTORY)
       if (reply.type === 'live') isLive = true
       if (reply.type === 'refused') process.exitCode = 1
       if (reply.type === 'refused' || reply.type === 'ended') return

@@ -28,6 +28,22 @@ test('a frame whose source map is missing keeps its own place, and its name cann
   )
 })
 
+test("debugprint's frames are folded above the program's, and stay below them", () => {
+  const [own, app] = ['/srv/node_modules/debugprint/dist/engine.cjs', '/srv/app.js']
+  const stack = (...urls: string[]) =>
+    formatStack(7, {
+      type: 'stack',
+      frames: urls.map((url) => ({ name: '', url, line: 0, column: 0 })),
+      sourceMaps: {},
+    })
+      .split('\n')
+      .slice(1, -1)
+  const at = (url: string) => `    at ${url}:1:1`
+  expect(stack('node:fs', own, own, 'node:events', app)).toEqual(['    within debugprint', at('node:events'), at(app)])
+  expect(stack('node:fs', app, own, app)).toEqual(['node:fs', app, own, app].map(at))
+  expect(stack(own, 'node:events')).toEqual([own, 'node:events'].map(at))
+})
+
 test('the table of processes is aligned, and cut to the width', () => {
   const address = (pid: number) => ({ pid, entry: '', socket: '' })
   const description = { pid: 7, startedAt: 0, command: 'node a\nvery long command' }
