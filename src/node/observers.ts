@@ -109,8 +109,8 @@ export class NodeObservers implements Observers {
   private watchEnding(): void {
     if (this.watchesEnding) return
     this.watchesEnding = true
-    watchEnding((exitCode, isLast) => {
-      if (exitCode !== 0 && this.history?.hasUnsent) {
+    watchEnding((exitCode, isLast, threw) => {
+      if ((exitCode !== 0 || threw) && this.history?.hasUnsent) {
         writeAsBatch(() => this.dump({}))
         this.dumpedAtEnding = true
       }

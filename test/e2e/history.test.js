@@ -55,6 +55,11 @@ describe('when the process ends by', () => {
     expect(existsSync(join(run.cwd, 'debug.log'))).toBe(false)
   })
 
+  test('an exit listener that throws after process.exit(0), it is dumped though the code stays 0', async () => {
+    const run = await kept(`d('early'); process.on('exit', () => { throw new Error('boom') }); process.exit(0)`)
+    expect([messages(run.stdout), run.code]).toEqual([[announcing(1), 'early'], 0])
+  })
+
   test('a signal, the history is lost and the signal is kept', async () => {
     const run = await kept(`${THREE_LINES} process.kill(process.pid, 'SIGTERM'); setTimeout(() => {}, 20_000)`)
     expect(run).toMatchObject({ stdout: '', signal: 'SIGTERM' })

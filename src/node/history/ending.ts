@@ -1,8 +1,11 @@
 import { isDeno } from '../../platform/environment.js'
 import { hasExitBegun } from '../../sink/exit-hooks.js'
 
-/** Runs while the process ends, perhaps several times. `isLast` says that no code of the program will run after it. */
-export type EndingListener = (exitCode: number, isLast: boolean) => void
+/**
+ * Runs while the process ends, perhaps several times. `isLast` says that no code of the program will run after it.
+ * `threw` marks an uncaught error that may leave the exit code at 0.
+ */
+export type EndingListener = (exitCode: number, isLast: boolean, threw?: boolean) => void
 
 const OWN_EXIT_LISTENERS = 2
 const UNCAUGHT_ERROR = 1
@@ -34,7 +37,7 @@ export function watchEnding(listener: EndingListener): void {
     moveToEnd()
     if (process.listenerCount('uncaughtException') > 0) ifHandlerThrows(() => listener(HANDLER_THREW, true))
     // An 'exit' listener has thrown, and there will be no second event.
-    else if (hasExitBegun()) listener(Number(process.exitCode ?? UNCAUGHT_ERROR), true)
+    else if (hasExitBegun()) listener(Number(process.exitCode ?? UNCAUGHT_ERROR), true, true)
     // Deno now ends without an 'exit' event, unless a listener on its global object still handles the error.
     else if (isDeno()) listener(UNCAUGHT_ERROR, false)
   })
