@@ -45,6 +45,22 @@ test.each([
   expectOnlyFailures(await node([...args, 'shop.test.mjs'], { cwd, env: { DEBUG: undefined } }))
 })
 
+test('node:test shows all that a failing test logged around its subtests, and nothing of a skipped one', async () => {
+  const cwd = folder({
+    'test-setup.mjs': recipe('test-setup.mjs'),
+    'shop.test.mjs': `import { test } from 'node:test'; import createDebug from 'debugprint'; const debug = createDebug('shop')
+      const skipped = (t) => { debug('<skipped>'); t.skip() }
+      test('a', skipped)
+      test('b', async (t) => { debug('<before>'); await t.test('c', () => debug('<within>')); debug('<after>'); throw new Error('no') })
+      test('d', skipped)`,
+  })
+  const run = await node(['--import', './test-setup.mjs', '--test', 'shop.test.mjs'], {
+    cwd,
+    env: { DEBUG: undefined },
+  })
+  expect(run.stdout.match(/(?<=shop )<\w+>/g)).toEqual(['<before>', '<within>', '<after>'])
+})
+
 test("within Jest's sandbox the history works, and a notice says that attach does not", async () => {
   const cwd = folder({
     'package.json': '{}',
