@@ -134,6 +134,14 @@ describe('a file', () => {
     expect(run.stderr).not.toContain('debugprint:')
   })
 
+  test('is opened again when the program has closed its descriptor', async () => {
+    const run = await program(
+      'const { openSync } = fs; let last; fs.openSync = (...args) => (last = openSync(...args))',
+      `d('a'); fs.closeSync(last); d('b'); d('c')`,
+    )
+    expect([messages(run.read('out')), run.stderr]).toEqual([['a', 'b', 'c'], ''])
+  })
+
   test('is followed where file ids are above 2^53', async () => {
     const run = await program(
       `const ids = new Map()

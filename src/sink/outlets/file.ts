@@ -71,6 +71,18 @@ export class LogFile implements Outlet {
   /** Appends all of the bytes to the file that has the name now. */
   write(bytes: Buffer, length: number): number {
     if (this.file) this.followName(this.file)
+    try {
+      return this.append(bytes, length)
+    } catch (error) {
+      // A descriptor that the program has closed is not ours to close: its number may be another file's by now.
+      if (codeOf(error) === 'EBADF') this.file = undefined
+      else if (codeOf(error) === 'ESTALE') this.close()
+      else throw error
+      return this.append(bytes, length)
+    }
+  }
+
+  private append(bytes: Buffer, length: number): number {
     const { fd } = this.file ?? this.use(openForAppend(this.path))
     if (this.mayBeTorn && endsMidline(this.path, statsOf(fd)?.size)) files.writeSync(fd, '\n')
     // Set beforehand, because a `catch` could not run where the failure is a full stack.
@@ -84,7 +96,11 @@ export class LogFile implements Outlet {
   close(): void {
     const fd = this.file?.fd
     this.file = undefined
-    if (fd !== undefined) files.closeSync(fd)
+    try {
+      if (fd !== undefined) files.closeSync(fd)
+    } catch {
+      // A network disk can fail here. The descriptor is free all the same, and the next file must still be opened.
+    }
   }
 
   private use(file: OpenFile): OpenFile {

@@ -87,3 +87,46 @@ test('after a write that failed half way, the next starts on a fresh line', () =
   write('c\n')
   expect(read()).toBe('a\nb\nc\n')
 })
+
+test.each([
+  ['EBADF', 'leaves it to the program', false],
+  ['ESTALE', 'closes it', true],
+])('when the descriptor fails with %s, it opens another and %s', (code, _, isClosed) => {
+  const writes = vi.spyOn(files, 'writeSync').mockImplementationOnce(failWith(code))
+  const open = vi.spyOn(files, 'openSync')
+  const close = vi.spyOn(files, 'closeSync')
+  write('b\n')
+  const [[failed], [used]] = writes.mock.calls
+  expect([read(), open.mock.results[0].value, close.mock.calls[0][0] === failed]).toEqual(['a\nb\n', used, isClosed])
+})
+
+test('a rotation loses nothing although closing the old file fails', () => {
+  replaceFile()
+  seconds++
+  vi.spyOn(files, 'closeSync').mockImplementationOnce(failWith('EIO'))
+  write('b\n')
+  expect([read('old'), read()]).toEqual(['a\n', 'b\n'])
+})
+
+test('a file that an earlier process left within a line goes on below it', () => {
+  fs.appendFileSync(path, 'cut')
+  fs.utimesSync(path, 0, 0)
+  file.close()
+  file = new LogFile(path)
+  write('b\n')
+  expect(read()).toBe('a\ncut\nb\n')
+})
+
+test('file ids that differ only beyond 2^53 tell a rotation', () => {
+  let id = 2n ** 62n
+  const stats = (_: unknown, options?: { bigint?: boolean }) => ({ ino: options?.bigint ? id : Number(id) })
+  vi.spyOn(files, 'fstatSync').mockImplementation(stats as never)
+  vi.spyOn(files, 'statSync').mockImplementation(stats as never)
+  file.close()
+  file = new LogFile(path)
+  replaceFile()
+  id++
+  seconds++
+  write('b\n')
+  expect([read('old'), read()]).toEqual(['a\n', 'b\n'])
+})
