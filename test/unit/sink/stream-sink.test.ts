@@ -1,13 +1,15 @@
 // The sink's decisions, on a clock that stands still, with a thread that never starts to run.
+import { tmpdir } from 'node:os'
 import threads from 'node:worker_threads'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import { lineOf } from '../../../src/encode/fast/line.js'
-import { BURST, OVERDRAFT } from '../../../src/sink/budget.js'
+import type { Place } from '../../../src/platform/descriptor.js'
+import { BURST, OVERDRAFT, OVERDRAFT_MS } from '../../../src/sink/budget.js'
 import type { DrainJob } from '../../../src/sink/job.js'
 import type { NodeStream } from '../../../src/sink/node-stream.js'
 import { Holder } from '../../../src/sink/pump.js'
 import { registry } from '../../../src/sink/registry.js'
-import { Ring, Slot } from '../../../src/sink/ring.js'
+import { MIN_CAPACITY, Ring, Slot } from '../../../src/sink/ring.js'
 import { StreamSink } from '../../../src/sink/stream-sink.js'
 import { notices, policyWith, scriptedOutlet, systemError } from './parts.js'
 
@@ -42,13 +44,19 @@ afterEach(() => {
   vi.unstubAllGlobals()
 })
 
-function open(script: (number | Error)[] = [], stream?: Partial<NodeStream>) {
+interface Changes {
+  place?: Place
+  terminal?: boolean
+}
+
+function open(script: (number | Error)[] = [], stream?: Partial<NodeStream>, changes: Changes = {}) {
   const outlet = scriptedOutlet(script, 1 << 20)
-  const sink = new StreamSink({ name: 'out', place: { fd: 1, pipe: true }, outlet, stream: stream as NodeStream })
+  const { place = { fd: 1, pipe: true }, terminal } = changes
+  const sink = new StreamSink({ name: 'out', place, outlet, stream: stream as NodeStream }, terminal)
   const log = (text: string, count = 1, given = policy): void => {
     for (let n = 0; n < count; n++) sink.write(lineOf(text), seconds * 1000, given)
   }
-  return { sink, log, written: () => outlet.writes.join('') }
+  return { sink, outlet, log, written: () => outlet.writes.join('') }
 }
 
 test('a short flood is written through without a thread, and a longer one starts one', () => {
@@ -78,6 +86,63 @@ test('where no thread can start, no record waits', () => {
   const { log, written } = open()
   log('', THROUGH + 100)
   expect(written().length).toBe(THROUGH + 100)
+})
+
+test.each([
+  ['a terminal', { terminal: true }],
+  ['a file that a thread could not open', { place: { path: tmpdir() } }],
+])('a flood to %s is written through', (_, changes) => {
+  const { log, written } = open([], undefined, changes)
+  log('', THROUGH + 100)
+  expect([written().length, started]).toEqual([THROUGH + 100, 0])
+})
+
+test('slow writes are no pause in a flood', () => {
+  const { outlet, log } = open()
+  vi.spyOn(outlet, 'write').mockImplementation((_, length) => {
+    seconds += 0.002
+    return length
+  })
+  log('', BURST + OVERDRAFT_MS)
+  expect(started).toBe(1)
+})
+
+test('nor is a wait for a full pipe', () => {
+  const { sink, log, written } = open([...Array(THROUGH).fill(1), 0])
+  vi.spyOn(Atomics, 'wait').mockImplementation(() => {
+    seconds++
+    return 'timed-out'
+  })
+  log('', THROUGH + 1)
+  sink.drain()
+  log('waiting')
+  expect(written().length).toBe(THROUGH + 1)
+})
+
+test('a line that no ring holds is written at once, also in a flood', () => {
+  const { log, written } = open()
+  log('', THROUGH + 1)
+  log('x'.repeat(MIN_CAPACITY))
+  expect(written().length).toBe(THROUGH + 1 + MIN_CAPACITY + 1)
+})
+
+test('closing writes the lines that wait', () => {
+  const { sink, log, written } = open([0])
+  log('waiting')
+  sink.close()
+  expect(written()).toBe('waiting\n')
+})
+
+test('the count of dropped records is written without a further record', async () => {
+  const { log, written } = open(Array(20).fill(0))
+  log('x'.repeat(3 << 20), 3, policyWith({ overflow: 'drop' }))
+  await vi.waitFor(() => expect(written().slice(-14)).toBe('xxx\ndropped 1\n'), { interval: 10 })
+})
+
+test('nothing is written once the reader has gone', () => {
+  const { log, written } = open([systemError('EPIPE')])
+  log('a', 2)
+  expect(written()).toBe('')
 })
 
 test.each([
