@@ -1,5 +1,6 @@
 import type { Options, Transport } from '../core/options.js'
 import { shared } from '../core/shared.js'
+import { permitted, variable } from '../platform/environment.js'
 import { beforeSnapshot } from '../platform/runtime.js'
 import { causeOf } from '../sink/warn.js'
 import { checkDescriptor } from './descriptors.js'
@@ -81,8 +82,15 @@ export function showsOnStderr({ format, destination }: Spec): boolean {
   return destination === 2 || (destination === undefined && format !== 'ndjson')
 }
 
+/** Deno can allow `DEBUG` alone. Whether `DEBUG_REDACT` is set cannot be told then, and a secret must not show unannounced. */
+function warnIfRedactIsHidden(): void {
+  if (permitted({ name: 'env', variable: 'DEBUG_REDACT' }) || !variable('DEBUG')) return
+  warnOnce("DEBUG_REDACT cannot be read, so nothing is redacted: use --allow-env='DEBUG*'")
+}
+
 /** The transports in force but for the functions. Destinations that are no longer among them are closed. */
-export function planFor({ transports }: Options): readonly Spec[] {
+export function planFor({ transports, redact }: Options): readonly Spec[] {
+  if (!redact) warnIfRedactIsHidden()
   if (transports && !plans.has(transports)) remember(transports, parseLeniently(transports))
   const plan = (transports && plans.get(transports)) ?? DEFAULT_PLAN
   if (plan !== current) {

@@ -139,6 +139,16 @@ describe('Deno without permissions', () => {
     })
     expect(messages(stdout)).toEqual(numbered(5000))
   }, 20_000)
+
+  test.each([
+    ['DEBUG', [expect.stringContaining('debugprint: DEBUG_REDACT cannot be read'), "app { password: 'hunter2' }"]],
+    ['DEBUG*', ['app { password: [redacted] }']],
+  ])('redacts, or says that it does not, when it may read %s', async (allowed, expected) => {
+    writeFileSync(join(cwd, 'secret.mjs'), `import create from 'debugprint'; create('app')({ password: 'hunter2' })`)
+    const env = { ...QUIET, DEBUG_REDACT: 'password' }
+    const { stderr } = await start(BINARIES.deno, ['run', `--allow-env=${allowed}`, 'secret.mjs'], { cwd, env }).ended
+    expect(undated(stderr).trimEnd().split('\n')).toEqual(expected)
+  })
 })
 
 test.each(PRELOADED)(
