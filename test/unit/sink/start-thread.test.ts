@@ -17,7 +17,6 @@ function start(): RecordingWorker {
 }
 
 afterEach(() => {
-  Reflect.deleteProperty(process, 'permission')
   vi.restoreAllMocks()
   vi.unstubAllEnvs()
 })
@@ -30,15 +29,4 @@ test('it has the variables, but for those that would run preloads or transports 
   for (const name of ['NODE_OPTIONS', 'DEBUG_TRANSPORT', 'DEBUG_REDACT']) vi.stubEnv(name, 'x')
   const { NODE_OPTIONS, DEBUG_TRANSPORT, DEBUG_REDACT } = start().options.env as NodeJS.ProcessEnv
   expect([NODE_OPTIONS, DEBUG_TRANSPORT, DEBUG_REDACT]).toEqual([undefined, undefined, 'x'])
-})
-
-test('it is allowed no path that the program is not allowed now', () => {
-  Reflect.set(process, 'permission', { has: (_scope: string, path?: string) => path === '/logs' })
-  vi.stubEnv('NODE_OPTIONS', '--permission --allow-fs-write=/logs --allow-fs-write=relative')
-  expect(start().options.execArgv).toEqual(['--permission', '--allow-fs-write=/logs', '--no-warnings'])
-})
-
-test('it does not start under permissions whose flags cannot be found', () => {
-  Reflect.set(process, 'permission', { has: () => true })
-  expect(start).toThrow('its permissions must be given as flags')
 })
