@@ -31,6 +31,15 @@ describe('Jest', () => {
     expectRecordsOfBoth(await jest(`${config}\nmodule.exports.testEnvironment = '${name}'`, body))
   })
 
+  test('loads the engine for a test that is an ES module', async () => {
+    const cwd = folder({
+      'package.json': JSON.stringify({ type: 'module' }),
+      'a.test.js': `import create from 'debugprint'; test('logs', () => { create('app')({ password: 'hunter2' }) })`,
+    })
+    const run = await node(['--experimental-vm-modules', tool('jest/bin/jest.js')], { cwd, env: TO_FILE })
+    expect([run.code, records(run.read('out')).map(({ value }) => value)]).toEqual([0, [REDACTED]])
+  })
+
   test('is out of reach for register, which says so in a setup file', async () => {
     const run = await jest(
       `module.exports = { setupFiles: ['debugprint/register'] }`,
