@@ -31,6 +31,8 @@ export interface Engine extends Encoding, Pick<Host, 'environment' | 'print' | '
    * caller's context when it has settled.
    */
   watchPromise?(value: unknown, settled: (outcome: Outcome) => void): boolean
+  /** Throws `error`, so that the runtime does not quote our code as its source. */
+  rethrow?(error: unknown): void
   /** Throws a `TypeError` for a transport or descriptor that cannot be used here. */
   verify(options: Options | LoggerOptions): void
   /** Where the running call of `logger` was made. */

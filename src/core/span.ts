@@ -57,6 +57,7 @@ export function runSpan(engine: Engine, channel: Channel, callee: object, name: 
     result = shared.span.run(span.id, body)
   } catch (error) {
     end({ error })
+    engine.rethrow?.(error)
     throw error
   }
   try {

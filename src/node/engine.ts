@@ -11,6 +11,7 @@ import { writeClassicLine } from './classic-line.js'
 import { connect, lineOutput } from './connect.js'
 import { NodeObservers } from './observers.js'
 import { verify } from './plan.js'
+import { rethrow } from './rethrow.js'
 import { stderrRenderer } from './route.js'
 import { source } from './source.js'
 import { print, warnOnce } from './stderr.js'
@@ -53,4 +54,5 @@ export const nodeEngine: NodeEngine = {
   flush: flushSinks,
   scope: createScope,
   watchPromise,
+  rethrow,
 }

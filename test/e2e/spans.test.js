@@ -112,6 +112,11 @@ describe('in a program', () => {
     expect(run).toMatchObject({ stderr: expect.stringContaining('Error: unhandled'), code: 1 })
   })
 
+  test("the report of an error that passes through it does not quote debugprint's code", async () => {
+    const run = await app(`setTimeout(() => d.span('doomed', () => { throw new Error('uncaught') }))`, { env })
+    expect(run).toMatchObject({ stderr: expect.stringMatching(/^\s*Error: uncaught\n +at .*app\.mjs:2:/), code: 1 })
+  })
+
   test('a rejection that is handled elsewhere does not end it', async () => {
     const run = await app(
       `const shared = new Promise((_, reject) => setTimeout(reject, 5, new Error('handled'))); shared.catch(() => {})
