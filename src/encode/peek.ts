@@ -40,7 +40,7 @@ const PRIMITIVES: Record<string, (text: string) => unknown> = {
 }
 
 /** The values that `inspect` would print within `container`, in order, and its text without them. */
-function catchMembers(container: object, most = 0): { members: unknown[]; text: string } {
+function catchMembers(container: object, most = 0, maxStringLength = Infinity): { members: unknown[]; text: string } {
   const members: unknown[] = []
   let isStarted = false
   let isInside = false
@@ -59,7 +59,7 @@ function catchMembers(container: object, most = 0): { members: unknown[]; text: 
   // The `null` is there so that `stylize` is called, and gets at that list, before the container's turn.
   const wrapper = [null, container]
   const maxArrayLength = Math.max(most, wrapper.length)
-  const text = builtin('util').inspect(wrapper, { ...OPTIONS, maxArrayLength, stylize } as object)
+  const text = builtin('util').inspect(wrapper, { ...OPTIONS, maxArrayLength, maxStringLength, stylize } as object)
   return { members: isInside ? members : [], text }
 }
 
@@ -70,9 +70,9 @@ export interface PromiseState {
 }
 
 /** How a native promise stands now; nothing for any other value. A rejection stays unhandled. */
-export function peekPromise(promise: unknown): PromiseState | undefined {
+export function peekPromise(promise: unknown, maxStringLength?: number): PromiseState | undefined {
   if (!builtin('util').types.isPromise(promise)) return undefined
-  const { members, text } = catchMembers(promise)
+  const { members, text } = catchMembers(promise, 0, maxStringLength)
   if (text.includes('<pending>')) return { state: 'pending' }
   const state = text.includes('<rejected>') ? 'rejected' : 'fulfilled'
   return members.length ? { state, result: members[0] } : { state }

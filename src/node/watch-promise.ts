@@ -39,9 +39,10 @@ const resolved = Promise.resolve()
 /** Nothing, while the promise is pending. */
 function outcomeOf(promise: Promise<unknown>): Outcome | undefined {
   try {
-    const { state, result } = peekPromise(promise) ?? {}
+    // Reading a long string takes milliseconds, so the result is only read if it is an error.
+    const state = peekPromise(promise, 0)?.state
     if (state === 'pending') return undefined
-    return state === 'rejected' ? { error: result } : {}
+    return state === 'rejected' ? { error: peekPromise(promise)?.result } : {}
   } catch {
     // The promise's class threw when it was asked for its name. There is no way to follow it.
     return {}
