@@ -1,5 +1,5 @@
 // Hosts that have a `process.env` and get the build without Node's modules.
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { buildSync } from 'esbuild'
 import { describe, expect, test } from 'vitest'
@@ -95,5 +95,21 @@ describe('a program for Node that rollup has bundled', () => {
   test("writes the file when it is asked for Node's build", async () => {
     const run = await bundleAndRun(cellUnder('runtimes', "Without Node's modules", 'rollup'))
     expect([lines(run.read('out')), run.stderr]).toEqual([LINES, ''])
+  })
+
+  test('keeps the strings of the CommonJS build as they are', async () => {
+    const cwd = folderWith(['rollup', '@rollup/plugin-node-resolve', '@rollup/plugin-commonjs'], {
+      'app.cjs': `require('debugprint')('app')({ user: { password: 'hunter2' } }, 'login'); require('debugprint/compat')`,
+      't.cjs': `module.exports = () => require('fs').createWriteStream('relayed')`,
+      'build.mjs': `import { rollup } from 'rollup'; import { nodeResolve } from '@rollup/plugin-node-resolve'
+        import commonjs from '@rollup/plugin-commonjs'
+        const plugins = [nodeResolve({ exportConditions: ['node'] }), commonjs()]
+        await (await rollup({ input: 'app.cjs', plugins })).write({ file: 'bundle.cjs', format: 'cjs' })`,
+    })
+    await node(['build.mjs'], { cwd })
+    const run = await node(['bundle.cjs'], { cwd, env: { ...REDACT, DEBUG_TRANSPORT: 'plain,./t.cjs' } })
+    expect([lines(run.stderr), records(run.read('relayed')).length]).toEqual([[LINES[0]], 1])
+    // The plugin indents every line, also one that continues a string.
+    expect(readFileSync(join(cwd, 'bundle.cjs'), 'utf8').match(/.{0,20}\\\n\t.{0,20}/g)).toBeNull()
   })
 })
