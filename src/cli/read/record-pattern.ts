@@ -48,7 +48,7 @@ function deepValue(scalar: string, name: string): string {
 }
 
 /** One line, with its newline, that has its fields in the order in which the library writes them. */
-function linePattern(number: string, value: (scalar: string, name: string) => string): RegExp {
+function linePattern(number: string, value: (scalar: string, name: string) => string): string {
   const scalar = `(?:${STRING}|${number}|true|false|null)`
   const source = `"pid":${number},"hostname":${STRING}(?:,"threadId":${number})?`
   const head = `"level":20,"time":[1-9]\\d{12},${source},"namespace":${STRING_WITHOUT_ESCAPES},"diff":${number}`
@@ -63,21 +63,21 @@ function linePattern(number: string, value: (scalar: string, name: string) => st
   const before = `(?:,(?:${flatField}|"(?:error":|context":(?=\\{))${value(scalar, 'before')}))*`
   const body = `,(?:"msg":${STRING}|"value":${value(scalar, 'value')})`
   const after = `(?:,(?:${flatField}|"args":(?=\\[)${value(scalar, 'after')}))*`
-  return new RegExp(`\\{${head}${before}${body}${after}\\}\\n`, 'y')
+  return `\\{${head}${before}${body}${after}\\}\\n`
 }
 
 /**
- * Makes the function that gives the position after the line at `start`, if that is surely a record, and otherwise -1.
- * With `plainNumbers`, every number in the line must also be spelled as JavaScript prints it.
+ * Makes the function that gives the position after one or more lines from `start` on that are surely records,
+ * or -1 if the first is not. With `plainNumbers`, every number in them must also be spelled as JavaScript prints it.
  */
 export function createRecordMatcher(plainNumbers: boolean): (text: string, start: number) => number {
   const number = plainNumbers ? PLAIN_NUMBER : ANY_NUMBER
-  const shallow = linePattern(number, shallowValue)
-  const deep = linePattern(number, deepValue)
+  const shallow = new RegExp(`(?:${linePattern(number, shallowValue)})+`, 'y')
+  const deep = new RegExp(linePattern(number, deepValue), 'y')
   return (text, start) => {
+    if (!text.startsWith('{"level":20,', start)) return -1
     shallow.lastIndex = start
     if (shallow.test(text)) return shallow.lastIndex
-    if (!text.startsWith('{"level":20,', start)) return -1
     deep.lastIndex = start
     return deep.test(text) ? deep.lastIndex : -1
   }

@@ -14,13 +14,21 @@ const NAMESPACE_KEY = ',"namespace":"'
 /** Characters that JSON escapes, or that can stand for other bytes. */
 const NOT_LITERAL = /["\\\0-\x1f\ufffd\ud800-\udfff]/u
 
+const patternOf = (text: string): string => escapeRegExp(Buffer.from(text).toString('latin1'))
+
 /** A pattern that is found in every line that meets the condition. Nothing if there is no such pattern. */
 function traceOf({ path, value }: Condition): string | undefined {
   // Neither an array's length nor the tag of a stand-in is written in the line.
   if (path.includes('length') || path.includes('$js')) return undefined
   const [longest] = value.split(NOT_LITERAL).sort((a, b) => b.length - a.length)
-  const literal = escapeRegExp(Buffer.from(longest).toString('latin1'))
+  const literal = patternOf(longest)
   return longest === value ? `[":,[]${literal}[",}\\]]` : literal
+}
+
+/** The same for a filter: the start of a namespace that it includes, up to the first wildcard. `a:*` includes `a`. */
+function traceOfFilter({ includes }: Filter): string | undefined {
+  const starts = includes.map((pattern) => pattern.split(/:?\*/)[0].split(NOT_LITERAL)[0])
+  return starts.includes('') ? undefined : `${NAMESPACE_KEY}(?:${starts.map(patternOf).join('|')})`
 }
 
 /** Makes the function that gives the pattern's next place. It does not search the same part of a chunk twice. */
@@ -54,6 +62,16 @@ function createNamespaceTest(filter: Filter): (bytes: string, start: number) => 
 }
 
 const timeAt = (bytes: string, start: number): number => Number(bytes.slice(start + TIME_START, start + TIME_END))
+const nextLine = (bytes: string, start: number): number => bytes.indexOf('\n', start) + 1
+
+/** The start of the first record with the latest time, among those from `from` to `to`. */
+function latestOf(bytes: string, from: number, to: number): number {
+  let latest = from
+  for (let start = from; start < to; start = nextLine(bytes, start)) {
+    if (timeAt(bytes, start) > timeAt(bytes, latest)) latest = start
+  }
+  return latest
+}
 
 /**
  * The shortcut for one input, if the selection has one. `isMerged` says that other inputs are read beside it.
@@ -72,10 +90,11 @@ export function createShortcut(selection: Selection, isMerged: boolean): Shortcu
     .sort((a, b) => b.length - a.length)
   if (!trace && !filter && !hasTimes) return undefined
 
-  const findTrace = trace ? createFinder(trace) : undefined
+  const sought = trace ?? (filter && traceOfFilter(filter))
+  const findTrace = sought ? createFinder(sought) : undefined
   const isOtherNamespace = filter && createNamespaceTest(filter)
   const hasNumber = where.some(({ value }) => `${Number(value)}` === value)
-  const endOfRecord = createRecordMatcher(findTrace !== undefined && hasNumber)
+  const endOfRecords = createRecordMatcher(trace !== undefined && hasNumber)
   const keptFirst = trace && context ? context.after : 0
   // One more than the context is kept, so that the selector sees that something was left out.
   const keptLast = trace && context ? context.before + 1 : 1
@@ -83,32 +102,31 @@ export function createShortcut(selection: Selection, isMerged: boolean): Shortcu
   const isOutOfRange = (bytes: string, start: number): boolean =>
     isOtherNamespace?.(bytes, start) || (hasTimes && (timeAt(bytes, start) < since || timeAt(bytes, start) > until))
 
-  /** The start of each line of the run that begins at `from`, and then the run's end. */
-  const findRun = (bytes: string, from: number): number[] => {
-    const starts = [from]
-    let traceAt = -1
+  /** The end of the records that cannot match, from `from` on. */
+  const endOfRun = (bytes: string, from: number): number => {
     for (let start = from; ; ) {
-      const end = endOfRecord(bytes, start)
-      if (end < 0) return starts
-      if (findTrace && traceAt < start) traceAt = findTrace(bytes, start)
-      if (traceAt < end && !isOutOfRange(bytes, start)) return starts
-      starts.push(end)
+      // The lines before the one with the trace are checked in one go. From there on, each is judged by its head.
+      const traceLine = findTrace ? bytes.lastIndexOf('\n', findTrace(bytes, start)) + 1 : start
+      const isBeforeTrace = start < traceLine
+      const end = endOfRecords(bytes.slice(0, isBeforeTrace ? traceLine : nextLine(bytes, start)), start)
+      if (end < 0 || !(isBeforeTrace || isOutOfRange(bytes, start))) return start
       start = end
     }
   }
 
   return (bytes, from, keep) => {
-    const starts = findRun(bytes, from)
-    const count = starts.length - 1
-    const keepLine = (at: number): void => keep(bytes.slice(starts[at], starts[at + 1] - 1))
-    const firstEnd = Math.min(keptFirst, count)
-    const lastStart = Math.max(firstEnd, count - keptLast)
-    for (let at = 0; at < firstEnd; at++) keepLine(at)
-    if (isMerged && firstEnd < lastStart) {
-      const times = starts.slice(firstEnd, lastStart).map((start) => timeAt(bytes, start))
-      keepLine(firstEnd + times.indexOf(Math.max(...times)))
+    const end = endOfRun(bytes, from)
+    const keepLine = (start: number): number => {
+      const next = nextLine(bytes, start)
+      keep(bytes.slice(start, next - 1))
+      return next
     }
-    for (let at = lastStart; at < count; at++) keepLine(at)
-    return starts[count]
+    let skipFrom = from
+    for (let kept = 0; kept < keptFirst && skipFrom < end; kept++) skipFrom = keepLine(skipFrom)
+    let skipTo = end
+    for (let kept = 0; kept < keptLast && skipTo > skipFrom; kept++) skipTo = bytes.lastIndexOf('\n', skipTo - 2) + 1
+    if (isMerged && skipFrom < skipTo) keepLine(latestOf(bytes, skipFrom, skipTo))
+    while (skipTo < end) skipTo = keepLine(skipTo)
+    return end
   }
 }
