@@ -49,7 +49,8 @@ function identityOf([first]: Content[]): unknown {
 /** Whether the object is a log line in its own right, which merely has a record among its values. */
 function isOwnLine(object: Fields, key: string, [first]: Content[]): boolean {
   if ('namespace' in object && 'diff' in object) return isRecordField(key) || !MESSAGE_KEY.test(key)
-  if ('level' in object && !MESSAGE_KEY.test(key)) return true
+  // A record as text is no sign of that: a collector may call the line anything, and give it a level of its own.
+  if ('level' in object && 'record' in first && !MESSAGE_KEY.test(key)) return true
   const ownKey = ['msg', 'message'].find((name) => name !== key && object[name] && typeof object[name] === 'string')
   if (!ownKey) return false
   const message = object[ownKey] as string

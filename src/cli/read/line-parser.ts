@@ -1,5 +1,5 @@
 // Finds the records in lines of text. A line in an envelope goes through another parser of this kind.
-import { withoutColors } from '../text.js'
+import { withoutTerminalCodes } from '../text.js'
 import { Documents } from './documents.js'
 import { type Content, Envelopes, sourceOf, streamOf } from './envelopes.js'
 import { parseJson, stringifyJson } from './json-scanner.js'
@@ -38,10 +38,10 @@ export class LineParser {
   ) {
     this.documents = new Documents(output, {
       value: (text, label, inList) => this.addValue(text, () => label, inList),
-      line: (line, label) => this.search(line, withoutColors(line), { ...UNWRAPPED, label }, false),
+      line: (line, label) => this.search(line, withoutTerminalCodes(line), { ...UNWRAPPED, label }, false),
     })
     this.splitRecords = new SplitRecords(output, (line, origin) =>
-      this.search(line, withoutColors(line), origin, false),
+      this.search(line, withoutTerminalCodes(line), origin, false),
     )
     this.streamParts = new PartialLines(output, (text, label) => this.addInner(text, { ...UNWRAPPED, label }))
     this.runtimeParts = new PartialLines(output, (line, before) => this.addFromRuntime(line, before, this.inner))
@@ -58,7 +58,7 @@ export class LineParser {
   }
 
   add(line: string, origin = UNWRAPPED): void {
-    const plain = withoutColors(line)
+    const plain = withoutTerminalCodes(line)
     if (this.isWaiting && this.continues(line, plain, origin)) return
     if (line[0] !== '{' && line.trim() === '') return
     if (plain[0] === '{' && plain.endsWith('}') && this.addValue(plain, () => origin.label, false)) return
@@ -68,7 +68,7 @@ export class LineParser {
 
   /** Adds a line without the head that a container runtime gave it. `before` is what stood before that head. */
   addFromRuntime(line: string, before: string, parser: LineParser = this): void {
-    parser.add(line, before ? { ...UNWRAPPED, label: labelOf(withoutColors(before)) } : UNWRAPPED)
+    parser.add(line, before ? { ...UNWRAPPED, label: labelOf(withoutTerminalCodes(before)) } : UNWRAPPED)
   }
 
   startLongLine(): ListReader {

@@ -5,7 +5,7 @@ import { mentionsRecord } from './signs.js'
 /** The first `{` with a key after it, and that key's opening quote: doubled, escaped or plain. */
 const FIRST_KEY = /\{\s*(""(?!:)|\\"|")/
 /** A field starts the line, or follows a separator. A quotation in a sentence does not. */
-const START_OF_FIELD = /(^|[=,;|\t[]|: )\s*"$/
+const START_OF_FIELD = /(^|[=,;|\t[]|: )\s*"+$/
 const LOOK_BEHIND = 20
 
 export interface QuotedRecords {
@@ -28,6 +28,8 @@ function endOfField(line: string, from: number, escapeCharacter: string): number
 export function quotedRecords(line: string): QuotedRecords | undefined {
   const quote = FIRST_KEY.exec(line)?.[1]
   if (quote === undefined || quote === '"' || !mentionsRecord(line)) return undefined
+  // A JSON string in a CSV field has its quotes both escaped and doubled.
+  if (quote === '\\"' && line.includes('\\""namespace\\""')) return quotedRecords(line.replaceAll('""', '"'))
   const isCsv = quote === '""'
   // An export may have the same line in two columns.
   const texts = new Set<string>()

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { StringDecoder } from 'node:string_decoder'
 import type { Item } from '../item.js'
+import { Diagnosis } from './diagnosis.js'
 import { Utf8Converter } from './encoding.js'
 import { LineParser } from './line-parser.js'
 import { LineSplitter, type LongLine } from './lines.js'
@@ -10,9 +11,6 @@ import type { Shortcut } from './shortcut.js'
 
 const MEBIBYTE = 2 ** 20
 const REPLACEMENT = '\ufffd'
-/** Text that has all of these as keys or column names is a log of records, in a form that cannot be read. */
-const TELLING_KEYS = ['namespace', 'diff', 'pid']
-const TELLING_KEY = new RegExp(String.raw`\b(?:${TELLING_KEYS.join('|')})(?=["'\\&:=,;\t]|$)`, 'g')
 
 export interface ReaderOptions {
   /** The longest line, also after its parts are joined. */
@@ -25,14 +23,13 @@ export interface ReaderOptions {
 /** Turns the bytes of one input into items. Each method returns those that have become ready. */
 export class Reader {
   private readonly converter = new Utf8Converter()
+  private readonly diagnosis = new Diagnosis()
   private readonly splitter: LineSplitter
   private readonly runtimeParts: PartialLines
   private readonly parser: LineParser
   private items: Item[] = []
   private time = -Infinity
   private hasReportedEncoding = false
-  /** Which of `TELLING_KEYS` the lines before the first record had. */
-  private readonly keysInText = new Set<string>()
 
   constructor(private readonly options: ReaderOptions) {
     const { limit, notice, shortcut } = options
@@ -43,7 +40,7 @@ export class Reader {
         this.items.push(label ? { text, record, time: this.time, label } : { text, record, time: this.time })
       },
       text: (text) => {
-        if (this.time === -Infinity) for (const [key] of text.matchAll(TELLING_KEY)) this.keysInText.add(key)
+        this.diagnosis.add(text, this.time !== -Infinity)
         this.items.push({ text, record: undefined, time: this.time })
       },
       tooLong: () =>
@@ -85,11 +82,8 @@ export class Reader {
     this.items = this.restart()
     this.runtimeParts.end()
     this.parser.end()
-    if (this.keysInText.size === TELLING_KEYS.length && this.time === -Infinity) {
-      this.options.notice(
-        'it names the fields of records, but has no whole record as JSON: they are cut off, lack a field, or were converted to a form such as YAML or columns; export the log as JSON or as raw lines',
-      )
-    }
+    const cause = this.diagnosis.cause(this.time !== -Infinity)
+    if (cause) this.options.notice(cause)
     return this.takeItems()
   }
 

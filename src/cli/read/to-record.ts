@@ -54,8 +54,9 @@ export function toRecord(json: unknown, envelope?: Fields): DebugRecord | undefi
   if (record.history === 'true' || record.history === 'false') record.history = record.history === 'true'
   if (isFields(record.span))
     record.span = { ...record.span, id: toNumber(record.span.id), parent: toNumber(record.span.parent) }
-  if (!('msg' in record || 'value' in record) && 'message' in record) {
-    record.msg = record.message
+  if (!('msg' in record || 'value' in record)) {
+    // A collector may rename the message, and may move it to the envelope.
+    record.msg = record.message ?? envelope?.message
     delete record.message
   }
   return isRecord(record) ? record : undefined

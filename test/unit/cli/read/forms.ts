@@ -70,6 +70,8 @@ export const FORMS: Record<string, Form> = {
   'a CI timestamp': each((line) => `2025-12-21T12:00:00.1234567Z ${line}`),
   'a time in brackets': each((line) => `[2025-12-21T12:00:00.123Z] ${line}`),
   'PM2 with times': each((line) => `2025-12-21 12:00:00 +00:00: ${line}`),
+  'a line that is cleared first': each((line) => `\x1b[2K${line}\x1b[0K`),
+  "a CI agent's time in a terminal code": each((line) => `\x1b_bk;t=${START}\x07${line}`),
   'jq --seq': each((line) => `\x1e${line}`),
   'jq -C': each((line) => `\x1b[1;39m${line.slice(0, 1)}\x1b[0m${line.slice(1)}\x1b[0m`),
   'jq .': (lines) => lines.map((line) => indented(JSON.parse(line))).join(''),
@@ -101,6 +103,7 @@ export const FORMS: Record<string, Form> = {
   logfmt: each((line) => `time=${TIME} stream=stdout msg=${json(line)} app=api`),
   CSV: each((line) => `2025-12-21 12:00:00.000,${csv(line)},api`),
   'CSV with the newline in the field': each((line) => `1766318400000;${csv(`${line}\n`)};api`),
+  'CSV of JSON strings': each((line) => `${csv(TIME)},${csv(json('api'))},${csv(json(line))}`),
   'CSV of envelopes': each((line) => `${csv(docker(`${line}\n`))},api`),
   'tab-separated': each((line) => `1766318400000\t${line}\t1766318400001`),
   CloudWatch: (lines) =>
@@ -140,6 +143,7 @@ export const FORMS: Record<string, Form> = {
         })),
       },
     }),
+  'Azure, with a level of its own': each((line) => json({ time: TIME, level: 'Error', resultDescription: line })),
   'a collector that keeps the line and its fields': each((log) =>
     json({ time: TIME, log, log_processed: JSON.parse(log) }),
   ),

@@ -51,12 +51,30 @@ describe('forms', () => {
   ])('records as %s pass through with a notice', (_, log) => {
     expect(read(log)).toMatchObject({ records: [], notices: [expect.stringContaining('export the log as JSON')] })
   })
+
+  test.each([
+    ['UTF-16 after UTF-8', [Buffer.from(file(ONE)), Buffer.from(file(TWO), 'utf16le')]],
+    ['UTF-8 after UTF-16', [Buffer.from(file(`\ufeff${ONE}`), 'utf16le'), Buffer.from(file(TWO))]],
+    ['the same from an odd byte', [Buffer.from(file(`\ufeff${ONE}`), 'utf16le'), Buffer.from(file('', TWO))]],
+  ])('%s gets a notice', (_, parts) => {
+    const notices = [expect.stringContaining('mixes UTF-8 and UTF-16')]
+    expect(read(Buffer.concat(parts))).toMatchObject({ records: [record('one')], notices })
+  })
+
+  test("records wrapped at a terminal's width get a notice, and one that a crash cut off does not", () => {
+    const wrapped = partsOf(LONG, 120)
+    expect(read(file(ONE, ...wrapped, ...wrapped, ...wrapped)).notices).toEqual([
+      expect.stringContaining('3 records stop short'),
+    ])
+    expect(read(file(ONE, wrapped[0])).notices).toEqual([])
+  })
 })
 
 describe('labels', () => {
   test.each([
     ['api-1  | ', 'api-1  | '],
     ['\x1b[36mapi-1  |\x1b[0m 2025-12-21T12:00:00.123456789Z ', 'api-1  | '],
+    ['\x1b[2K\x1b[36mapi-1  | \x1b[0m', 'api-1  | '],
     ['[pod/api-7d9/app] ', '[pod/api-7d9/app] '],
     ['0|api      | ', '0|api      | '],
     ['Dec  1 12:00:00 box api[77]: ', 'box api[77]: '],
@@ -191,6 +209,11 @@ describe('fields that a collector has converted', () => {
     const [item] = read(line({ msg: 'one', ...fields })).items
     expect(item.record).toMatchObject({ ...record('one'), ...expected })
     expect(JSON.parse(item.text)).toEqual(item.record)
+  })
+
+  test("a record without a message has its envelope's", () => {
+    const entry = { status: 'debug', message: 'one', attributes: { ...record('one'), msg: undefined } }
+    expect(read(JSON.stringify({ data: [{ id: 'a', attributes: entry }] })).records).toEqual([record('one')])
   })
 
   test("a record without a time has its envelope's", () => {
