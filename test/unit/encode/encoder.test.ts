@@ -79,7 +79,8 @@ describe('an object that is met again', () => {
       const check = (shown: JsonObject, live: (typeof nodes)[0]): void => {
         if (shown.$js === 'ref') expect(follow(json, shown.path as string).id).toBe(live.id)
         if (shown.id === undefined) return
-        ids.push(shown.id)
+        // A node that the limit left without its text is as short as a ref, and so is repeated.
+        if (shown.text === LONG) ids.push(shown.id)
         if (Array.isArray(shown.to))
           for (const [at, next] of shown.to.entries()) check(next, live.to[at] as typeof live)
       }
