@@ -30,7 +30,17 @@ export function className(value: object): string {
   // Some classes have a bare object for a prototype, and put `constructor` on each instance.
   const own = name === 'Object' && Object.getOwnPropertyDescriptor(value, 'constructor')?.value
   if (typeof own === 'function' && own.prototype === Object.getPrototypeOf(value)) name = own.name
-  return typeof name === 'string' ? word(name) || '(anonymous)' : 'Object'
+  return typeof name === 'string' ? word(name || baseClassName(value)) : 'Object'
+}
+
+/** A class that a factory or a mixin made often has no name. It goes by the nearest class above it that has one. */
+function baseClassName(value: object): string {
+  let at = Object.getPrototypeOf(value)
+  for (let step = 0; at && step < MAX_PROTOTYPES; step++, at = Object.getPrototypeOf(at)) {
+    const name = at.constructor?.name
+    if (name && typeof name === 'string' && name !== 'Object') return name
+  }
+  return '(anonymous)'
 }
 
 /** The built-in kind that an object claims to be. Unlike `instanceof`, this holds across realms. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { encoded } from './calls.js'
+import { encoded, shown } from './calls.js'
 
 /** A promise that tells whether anyone has attached a handler: `then` makes its result with the same class. */
 function watched(): { promise: Promise<void>; isHandled(): boolean } {
@@ -36,4 +36,13 @@ test.each<[string, boolean, (promise: Promise<void>) => unknown]>([
   const watch = watched()
   encoded(wrap(watch.promise))
   expect(watch.isHandled()).toBe(isHandled)
+})
+
+test('a class without a name goes by the nearest one that has a name', () => {
+  class Message {}
+  class HttpError extends Error {}
+  const extended = (Base: new (message?: string) => object) => class extends Base {}
+  expect(shown(new (extended(extended(Message)))())).toBe('Message {}')
+  expect(shown(new (extended(Object))())).toBe('(anonymous) {}')
+  expect(shown(new (extended(HttpError))('gone'))).toMatch(/^HttpError: gone\n/)
 })
