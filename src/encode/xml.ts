@@ -1,5 +1,5 @@
 import type { Limits } from '../record/limits.js'
-import { isSecretName, isValueField, MASK, NAME_FIELDS } from './redact/names.js'
+import { isValueAttribute, MASK, namesSecretElement } from './redact/names.js'
 import { maskText } from './redact/text.js'
 
 /** The part of a DOM node that browsers, @xmldom/xmldom, jsdom and linkedom agree on. */
@@ -67,16 +67,11 @@ export function xmlText(value: object, { depth, hides }: Limits, maxBytes: numbe
     // An HTML document reports names in upper case.
     const name = localName?.toUpperCase() === nodeName ? localName : nodeName
     const attributes = Array.from(node.attributes ?? [])
-    // A form field, a `<meta>` or a setting such as `<add key="password" value="…"/>` is named by an attribute.
     const isSecret =
-      hides &&
-      (hides(localName ?? name) ||
-        attributes.some(
-          (naming) => [...NAME_FIELDS, 'type'].includes(naming.name) && isSecretName(naming.value, hides),
-        ))
+      hides && (hides(localName ?? name) || attributes.some((one) => namesSecretElement(one.name, one.value, hides)))
     let open = `<${name}`
     for (const { name: key, value: text } of attributes) {
-      const hidden = hides?.(key) || (isSecret && (isValueField(key) || key === 'content'))
+      const hidden = hides?.(key) || (isSecret && isValueAttribute(key))
       open += ` ${key}="${hidden ? MASK : encode(text, /[&<"]/g)}"`
     }
     if (!content) return spend(`${open}/>`)

@@ -45,3 +45,13 @@ export const NAME_FIELDS = ['name', 'Name', 'key', 'Key', 'path', 'field', 'prop
 export function isValueField(field: string): boolean {
   return /value$/i.test(field)
 }
+
+/** Whether this attribute makes its element a secret: a form field, a `<meta>`, or `<add key="password" value="…"/>`. */
+export function namesSecretElement(name: unknown, value: unknown, hides: Hides): boolean {
+  return (name === 'type' || NAME_FIELDS.includes(name as string)) && isSecretName(value, hides)
+}
+
+/** Whether the attribute of this name holds such an element's secret. */
+export function isValueAttribute(name: string): boolean {
+  return name === 'content' || isValueField(name)
+}

@@ -137,6 +137,7 @@ describe('hidesMember', () => {
       hidesMember(holder, key, hides),
     )
   const symbol = Symbol('token')
+  const attributes = (fields: object) => Object.entries(fields).map(([name, value]) => ({ name, value }))
 
   test.each<[object, PropertyKey[]]>([
     [{ user: 1, password: 2, [symbol]: 3, [Symbol()]: 4 }, ['password', symbol]],
@@ -150,6 +151,10 @@ describe('hidesMember', () => {
     [{ Name: 'password', Value: 'x', originalValue: 'x', min: 8 }, ['Value', 'originalValue']],
     [['run', '--token', 'x', '--user', 'ada'], [2]],
     [['a', 'Content-Disposition: form-data; name="password"\r\n\r\n', 'x'], [2]],
+    [attributes({ value: 'x', id: 'a', name: 'password' }), [0]],
+    [attributes({ type: 'password', value: 'x' }), [1]],
+    [attributes({ name: 'csrf-token', content: 'x' }), [1]],
+    [attributes({ name: 'user', value: 'ada', title: 'password' }), []],
     [{ auth: 'ada:x' }, ['auth']],
     [{ auth: 'basic' }, []],
   ])('in %j hides %j', (holder, keys) => {
