@@ -131,6 +131,12 @@ describe('maskText', () => {
   })
 })
 
+test('maskText looks five levels into JSON within JSON, and no further', () => {
+  const nested = (levels: number): string => JSON.stringify(levels ? { in: nested(levels - 1) } : { password: SECRET })
+  expect(maskText(nested(4), hides)).not.toContain(SECRET)
+  expect(maskText(nested(8), hides)).toBe(nested(8))
+})
+
 describe('hidesMember', () => {
   const hidden = (holder: object): PropertyKey[] =>
     (Array.isArray(holder) ? [...holder.keys()] : Reflect.ownKeys(holder)).filter((key) =>

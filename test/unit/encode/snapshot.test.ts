@@ -78,3 +78,14 @@ test('every field at once stays within the limit, and each keeps its start', () 
 test('a context shows its fields, even one named toJSON', () => {
   expect(recordOf({ context: { id: 1, toJSON: () => 2 }, value: 0 }).context).toMatchObject({ id: 1 })
 })
+
+test('a longer diff within the same millisecond counts towards the limit', () => {
+  const padding = 4096 - recordLine(entryOf({ value: '' })).length
+  const entry = entryOf({ value: 'x'.repeat(padding) }, { maxBytes: 4096 })
+  expect(recordLine(entry)).toHaveLength(4096)
+  expect(recordLine({ ...entry, diff: 123_456 }).length).toBeLessThanOrEqual(4096)
+})
+
+test('%d takes toString where valueOf gives no primitive, as Number does', () => {
+  expect(recordOf({ parts: ['%d', { toString: () => '7' }] }).msg).toBe('7')
+})

@@ -112,6 +112,7 @@ test('text of strings and numbers gives the same bytes', () => {
         ],
         [['%d', '0', '%d'], [1]],
         [['%d'], [-0]],
+        [['%d'], [' 1e21']],
       ],
     },
   )
