@@ -7,7 +7,7 @@ export const BURST = 1000
 const TOKENS_NEEDED = 2
 const MOST_TOKENS = BURST + TOKENS_NEEDED - 1
 /**
- * Starting the thread, and stopping it at exit, costs a program more than writing this many records through. So a sink
+ * Starting the thread, and stopping it at exit, costs a program more than this many writes to a descriptor. So its sink
  * may overdraw its budget by as many, once, and a short flood never pays for a thread.
  */
 export const OVERDRAFT = 2500
@@ -27,8 +27,9 @@ export class Budget {
   private tokens = MOST_TOKENS
   /** On a clock that stands still during writes. */
   private refilledAt = Infinity
-  private overdraft = OVERDRAFT
   private overdraftMs = OVERDRAFT_MS
+
+  constructor(private overdraft: number) {}
 
   /** Spends a token, and tells whether the record is to be written before its call returns. */
   spend(now: number): boolean {

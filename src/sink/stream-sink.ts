@@ -2,7 +2,7 @@ import type { Line } from '../encode/fast/line.js'
 import { codeOf, NEWLINE, type Outlet, writeAll } from '../platform/descriptor.js'
 import { isDeno } from '../platform/environment.js'
 import { Backoff } from './backoff.js'
-import { Budget } from './budget.js'
+import { Budget, OVERDRAFT } from './budget.js'
 import { clock } from './clock.js'
 import { hasExitBegun, isExiting, lacksExitHooks } from './exit-hooks.js'
 import { readerHasGone, warnOfLoss } from './pump.js'
@@ -32,7 +32,7 @@ function charged(outlet: Outlet, budget: Budget): Outlet {
 
 /** A descriptor or a file. It decides for each line whether to write it now, or to leave it to the buffer. */
 export class StreamSink implements Sink {
-  private readonly budget = new Budget()
+  private readonly budget: Budget
   /** A failed allocation takes long, as V8 first collects all garbage. */
   private readonly bufferRetries = new Backoff()
   private readonly target: StreamTarget
@@ -47,6 +47,8 @@ export class StreamSink implements Sink {
     target: StreamTarget,
     readonly terminal = false,
   ) {
+    // Checking a file's name doubles the cost of each write, so there a thread soon pays for itself.
+    this.budget = new Budget('path' in target.place ? 0 : OVERDRAFT)
     this.target = { ...target, outlet: charged(target.outlet, this.budget) }
     this.alwaysSync = terminal || lacksExitHooks() || isDeno()
   }

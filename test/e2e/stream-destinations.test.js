@@ -123,9 +123,7 @@ describe('a quiet program', () => {
   })
 
   test('starts none for a short flood either, which survives SIGKILL', async () => {
-    const run = await app(`for (let n = 0; n < 1100; n++) d('line %d', n); process.kill(process.pid, 'SIGKILL')`, {
-      env: { DEBUG_TRANSPORT: 'ndjson:out' },
-    })
+    const run = await shell('$NODE $FIXTURES/ending.mjs 1100 kill >>out', { env: { DEBUG_TRANSPORT: 'ndjson' } })
     expect(messages(run.read('out'))).toEqual(numbered(1100))
   })
 

@@ -3,7 +3,7 @@ import { BURST, Budget, countAsWriting, OVERDRAFT, OVERDRAFT_MS } from '../../..
 
 /** A budget on a clock of the test's own. */
 class Program {
-  private readonly budget = new Budget()
+  private readonly budget = new Budget(OVERDRAFT)
   now = 0
 
   /** Logs `count` records, `gapMs` apart, of which each that is written through takes `writeMs`. Counts those. */

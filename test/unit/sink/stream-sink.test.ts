@@ -1,5 +1,5 @@
 // The sink's decisions, on a clock that stands still, with a thread that never starts to run.
-import { tmpdir } from 'node:os'
+import { devNull, tmpdir } from 'node:os'
 import threads from 'node:worker_threads'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import { lineOf } from '../../../src/encode/fast/line.js'
@@ -65,6 +65,12 @@ test('a short flood is written through without a thread, and a longer one starts
   expect([written().length, started]).toEqual([THROUGH, 0])
   log('', 100)
   expect([written().length, started]).toEqual([THROUGH, 1])
+})
+
+test('a file gets its thread as soon as the burst is over', () => {
+  const { log } = open([], undefined, { place: { path: devNull } })
+  log('', BURST + 1)
+  expect(started).toBe(1)
 })
 
 test('until the thread runs, fewer than 300 records wait', () => {
