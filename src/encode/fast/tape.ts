@@ -49,7 +49,7 @@ export class Tape {
   /** The slots that hold whole values. */
   length = 0
   /** The objects and arrays that were opened, in order. */
-  objects: object[] = []
+  readonly objects: object[] = []
   /** The UTF-16 units of all keys and strings. */
   units = 0
   /** Set if reading stopped: the slots that were filled by then. The last may hold any value, or what a getter threw. */
@@ -81,9 +81,10 @@ export class Tape {
 
   /** Lets go of the values, so that a tape that has not stopped can be used again. */
   clear(): void {
-    const { slots, length } = this
+    const { slots, length, objects } = this
     for (let at = 1; at < length; at += ENTRY) slots[at] = undefined
-    if (this.objects.length > 0) this.objects = []
+    // A new array, or one whose length is set to 0, would have to get its memory again at the next call.
+    while (objects.length > 0) objects.pop()
     this.length = this.units = 0
     this.seen = undefined
   }
