@@ -23,7 +23,7 @@ const MODES = {
     const data = WORKLOADS[name].data()
     globalThis.gc?.()
     const { wall, cpu } = await measure(() => {
-      for (let n = 0; n < count; n++) call(log, data[n & 1023], n)
+      for (let n = 0; n < count; n++) call(log, data[n % data.length], n)
     })
     const search = await measure(() => dump({ requestId: 'none' }))
     return { wall: (wall * 1e6) / count, cpu: (cpu * 1e6) / count, search: search.wall }
