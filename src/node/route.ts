@@ -70,8 +70,8 @@ export function stderrRenderer(settings: Options, own: LoggerOptions): Renderer 
 /** The lines for a stream or a file. Most are written straight to bytes, and the renderer is made for the rest. */
 function textLines(format: TextFormat, window: Window, settings: Options, own: LoggerOptions): Lines {
   const options = renderOptions(format, window, settings, own)
-  const isSimple = !options.colorWholeLine && !(window && format === 'pretty')
-  const writer = isSimple ? new TextLineWriter(format, options) : undefined
+  const terminal = format === 'pretty' ? window : undefined
+  const writer = options.colorWholeLine ? undefined : new TextLineWriter(format, options, terminal)
   let render: Renderer | undefined
   const rendered: ToLine = (record) => {
     render ??= rendererFor(format, window, settings, own)

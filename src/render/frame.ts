@@ -9,6 +9,8 @@ import { columnsOf } from './width.js'
 export const RESET = '\x1b[0m'
 /** What leads a pretty line. */
 export const MARGIN = '  '
+/** The room that a first line keeps for the diff at its end. */
+export const DIFF_COLUMNS = ' +99ms'.length
 export const BOLD = '\x1b[1m'
 // A terminal's first eight colours are these codes plus their number. The next code introduces one of all 256.
 const FOREGROUND = 30

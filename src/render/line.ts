@@ -4,7 +4,7 @@ import { type Content, contentOf } from './content.js'
 import { showDiff } from './duration.js'
 import { escapeControls } from './escape.js'
 import { drawFolded, drawWhole } from './fold/fold.js'
-import { BOLD, createFramer, createStamper, type Frame, MARGIN, RESET, timeStyleOf } from './frame.js'
+import { BOLD, createFramer, createStamper, DIFF_COLUMNS, type Frame, MARGIN, RESET, timeStyleOf } from './frame.js'
 import { DEFAULT_WIDTH, inkOf, Layout } from './layout.js'
 import { type Page, showMessage } from './message.js'
 import type { RenderOptions } from './options.js'
@@ -21,7 +21,6 @@ export type Hint = () => string | undefined
 
 /** However long the namespace, a value gets this many columns. */
 const MIN_WIDTH = 30
-const DIFF_COLUMNS = ' +99ms'.length
 /** With a lower limit, a hint comes on top of the record's lines and not out of them. */
 const MIN_LINES_WITH_HINT = 5
 /** Stands in the margin of a record that comes from the history. */

@@ -6,11 +6,13 @@ import { allocateLine, type Line } from './line.js'
 import {
   APOSTROPHE,
   BACKSLASH,
+  ESCAPE,
   FAILED,
   FIRST_NON_ASCII,
   FOLLOWER_BITS,
   INT_BYTES,
   LAST_TWO_BYTE,
+  LETTER_M,
   MAX_LINE,
   MAX_TEXT,
   SPACE,
@@ -90,4 +92,18 @@ export function putQuoted(at: number, text: string): number {
   at = putText(at + 1, text, undefined, true)
   bytes[at] = APOSTROPHE
   return at + 1
+}
+
+/** Whether the line up to `end` surely takes fewer than `columns`. No character has more columns than bytes. */
+export function isShorter(end: number, columns: number): boolean {
+  if (end > MAX_LINE) return false
+  let shown = end
+  // Colour codes take no room. They are all our own, since logged text that has one is left to the renderer.
+  for (let at = 0; at < end && shown >= columns; at++) {
+    if (bytes[at] !== ESCAPE) continue
+    const start = at
+    while (bytes[at] !== LETTER_M) at++
+    shown -= at + 1 - start
+  }
+  return shown < columns
 }

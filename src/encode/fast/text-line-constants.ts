@@ -11,12 +11,14 @@ export const MAX_TEXT = 1000
  */
 export const FAILED = 8193
 
+export const ESCAPE = 0x1b
 export const SPACE = 0x20
 export const APOSTROPHE = 0x27
 export const NINE = 0x39
 export const BACKSLASH = 0x5c
 export const UNDERSCORE = 0x5f
 export const LETTER_A = 0x61
+export const LETTER_M = 0x6d
 export const LETTER_Z = 0x7a
 export const TILDE = 0x7e
 /** Setting this bit makes an ASCII letter small. */

@@ -3,13 +3,21 @@
 import type { Limits } from '../../record/limits.js'
 import type { DebugRecord } from '../../record/record.js'
 import { showDiff } from '../../render/duration.js'
-import { createFramer, createStamper, type Frame, MARGIN, RESET, timeStyleOf } from '../../render/frame.js'
+import {
+  createFramer,
+  createStamper,
+  DIFF_COLUMNS,
+  type Frame,
+  MARGIN,
+  RESET,
+  timeStyleOf,
+} from '../../render/frame.js'
 import type { RenderOptions } from '../../render/options.js'
 import { piecesOf } from '../../render/pieces.js'
 import { ENTRY, NEWLINE } from './constants.js'
 import type { Line } from './line.js'
 import { Tape } from './tape.js'
-import { bytes, line, prepareText, putAscii, putPrepared, putText } from './text-line-bytes.js'
+import { bytes, isShorter, line, prepareText, putAscii, putPrepared, putText } from './text-line-bytes.js'
 import { MAX_LINE, SPACE } from './text-line-constants.js'
 import { type Look, prepareInks, putValue } from './text-line-value.js'
 
@@ -47,8 +55,9 @@ export function returnTape(tape: Tape): void {
 }
 
 /**
- * Writes the lines of one logger for one destination, with values wrapped at 80 columns. A line holds until the next
- * call of any writer. Where a method returns nothing, the renderer has to make the line.
+ * Writes the lines of one logger for one destination, with values wrapped at 80 columns. For a terminal it only writes
+ * records that take one row. A line holds until the next call of any writer. Where a method returns nothing, the
+ * renderer has to make the line.
  */
 export class TextLineWriter {
   private readonly frameOf: (namespace: string) => Frame
@@ -64,8 +73,12 @@ export class TextLineWriter {
   private beforeCaption = NOTHING
   private afterCaption = NOTHING
 
-  /** `options` must have neither a `width`, nor `lines`, nor `colorWholeLine`. */
-  constructor(format: 'pretty' | 'plain', options: RenderOptions) {
+  /** `options` must have neither a `width`, nor `lines`, nor `colorWholeLine`. `terminal` is for the pretty format. */
+  constructor(
+    format: 'pretty' | 'plain',
+    options: RenderOptions,
+    private readonly terminal?: { columns?: number },
+  ) {
     const time = timeStyleOf(format, options)
     this.frameOf = createFramer(format === 'pretty', options)
     this.stampOf = createStamper(time)
@@ -99,17 +112,19 @@ export class TextLineWriter {
     if (tape.length > MAX_SLOTS || tape.units > MAX_LINE) return undefined
 
     if (time !== this.time || namespace !== this.namespace) this.prepareHead(namespace, time)
-    const { look } = this
+    const { look, terminal } = this
     let at = putPrepared(0, this.head)
     if (caption !== undefined)
       at = putPrepared(putText(putPrepared(at, this.beforeCaption), caption), this.afterCaption)
     for (let index = 0; index < parts.length; index++) {
       const part = parts[index]
-      if (typeof part === 'string') at = putText(at, part, look.newline)
-      else at = putValue(at, tape.slots, index ? ends[index - 1] : contextEnd, ends[index], part.oneLine === true, look)
+      const from = index ? ends[index - 1] : contextEnd
+      if (typeof part === 'string') at = putText(at, part, terminal ? undefined : look.newline)
+      else at = putValue(at, tape.slots, from, ends[index], part.oneLine === true || terminal !== undefined, look)
     }
     if (context !== undefined) at = this.putContext(at, tape.slots, contextEnd)
     if (this.showsDiff) at = this.putDiff(at, fields.diff)
+    if (terminal && !isShorter(at, (terminal.columns ?? 0) - DIFF_COLUMNS)) return undefined
     bytes[at++] = NEWLINE
     line.length = at
     return at > MAX_LINE ? undefined : line

@@ -69,6 +69,30 @@ test('a line is the very line of the renderer, and most records get one', () => 
   expect(taken / all).toBeGreaterThan(0.6)
 })
 
+test("on a terminal, a line is the renderer's too, at any width", () => {
+  let taken = 0
+  const property = fc.property(anyOptions, anyRecord, fc.constantFrom(1, 100), (options, given, lines) => {
+    const flat = createRenderer('pretty', { ...options, useColors: false, width: 1000 })(given).length
+    for (const columns of [undefined, ...times(16, (step) => Math.max(flat - 4 + step, 1))]) {
+      const line = written(new TextLineWriter('pretty', options, { columns }), given)
+      if (line === undefined) continue
+      taken++
+      expect(line).toBe(`${createRenderer('pretty', { ...options, width: columns, lines })(given)}\n`)
+    }
+  })
+  fc.assert(property, { seed: 1, numRuns: 150 })
+  expect(taken).toBeGreaterThan(200)
+})
+
+test('a terminal that narrows gets no line that is too wide for it', () => {
+  const terminal = { columns: 60 }
+  const writer = new TextLineWriter('pretty', { useColors: true }, terminal)
+  const given = record({ value: { text: 'x'.repeat(20) } })
+  expect(written(writer, given)).toContain('x'.repeat(20))
+  terminal.columns = 40
+  expect([written(writer, given), written(writer, record({ msg: 'a\nb' }))]).toEqual([undefined, undefined])
+})
+
 test('a value breaks at the same length, at each level', () => {
   for (let length = 55; length < 80; length++) {
     const long = 'x'.repeat(length)
