@@ -76,7 +76,8 @@ export class Assembly {
     if (kind === 'one') return members[0]
     if (kind === 'fields') return fieldsOf(keys as string[], members, size)
     if (kind === 'entries') {
-      const pairs = members.flatMap((value, index): Json[] => (index % 2 ? [[members[index - 1], value]] : []))
+      const pairs: Json[] = []
+      for (let at = 1; at < members.length; at += 2) pairs.push([members[at - 1], members[at]])
       return withRest(pairs, size - pairs.length)
     }
     // Where the room ended, a run of closed rows says no more than their number.

@@ -4,7 +4,6 @@ import { reallyHas, word } from './probe.js'
 import { one, REDACTED, type Reader, symbolKeys } from './reader.js'
 import { hidesBytes } from './redact.js'
 
-const BASE_CLASSES = ['Error', 'Map', 'Set', 'Date'] as const
 const ERROR_MEMBERS: readonly PropertyKey[] = ['name', 'message', 'stack', 'cause', 'errors']
 
 /** These keep their state in getters. */
@@ -18,13 +17,20 @@ export function someFields(value: object, reader: Reader, keys = reader.keys(val
   return keys.length ? reader.fields(value, keys) : undefined
 }
 
+/** The built-in class that an object extends, even if it claims a brand of its own. */
+function baseClassOf(value: object): string | undefined {
+  if (value instanceof Error) return 'Error'
+  if (value instanceof Map) return 'Map'
+  if (value instanceof Set) return 'Set'
+  if (value instanceof Date) return 'Date'
+}
+
 /** Passes with `undefined` if `value` is of no such kind. */
 export function outlineBuiltIn(value: object, reader: Reader, name: string, brand: string): Member | undefined {
   if (typeof value === 'function') return outlineFunction(value, reader, brand)
-  if (ArrayBuffer.isView(value) || /^(Shared)?ArrayBuffer$/.test(brand))
+  if (ArrayBuffer.isView(value) || brand === 'ArrayBuffer' || brand === 'SharedArrayBuffer')
     return outlineBinary(value as Uint8Array, reader, name)
-  // A subclass can claim a brand of its own.
-  const kind = BASE_CLASSES.find((base) => value instanceof globalThis[base]) ?? brand
+  const kind = baseClassOf(value) ?? brand
   switch (kind) {
     case 'Error':
     case 'DOMException':
@@ -44,10 +50,13 @@ export function outlineBuiltIn(value: object, reader: Reader, name: string, bran
       // Only a Map and a Set are sure to know their size.
       const size = kind === 'Map' || kind === 'Set' ? (items.size as number) : [...items].length
       if (typeof size !== 'number') return undefined
-      const [$js, key] = kind === 'Set' ? ([kind, 'items'] as const) : (['Map', 'entries'] as const)
       // The other three keep their machinery in fields.
-      const fields = kind === $js ? someFields(value, reader) : undefined
-      return tag({ $js, name, size, [key]: reader.list(key, items, size), fields }, name, size, 'items')
+      const fields = kind === 'Map' || kind === 'Set' ? someFields(value, reader) : undefined
+      const template =
+        kind === 'Set'
+          ? { $js: kind, name, size, items: reader.list('items', items, size), fields }
+          : { $js: 'Map', name, size, entries: reader.list('entries', items, size), fields }
+      return tag(template, name, size, 'items')
     }
     case 'Number':
     case 'String':

@@ -116,9 +116,10 @@ export class Reader {
 
   /** The keys that an object shows. */
   keys(object: object): PropertyKey[] {
-    return this.limits.showHidden
-      ? Reflect.ownKeys(object)
-      : (Object.keys(object) as PropertyKey[]).concat(symbolKeys(object))
+    if (this.limits.showHidden) return Reflect.ownKeys(object)
+    const keys: PropertyKey[] = Object.keys(object)
+    for (const symbol of symbolKeys(object)) keys.push(symbol)
+    return keys
   }
 
   /** The members under `keys`. `size` is larger if some are left out. Keys that JSON would not list are written `$js:name`. */
