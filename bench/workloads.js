@@ -15,6 +15,8 @@ export const request = (n) => ({
   cached: n % 3 === 0,
 })
 
+class Order {}
+
 const SHAPES = [
   request,
   (n) => ({ user: { id: n, name: `Zoë Müller ${n}`, roles: ['admin', 'éditeur'] }, ok: true }),
@@ -72,6 +74,10 @@ export const WORKLOADS = {
     logtape: (log, name, n) => log.debug`${n} items for ${name}`,
   },
   object: captioned(300_000, 'incoming', request),
+  instance: {
+    ...captioned(100_000, 'incoming', request),
+    data: () => pool(request).map((fields) => Object.assign(new Order(), fields)),
+  },
   array: captioned(10_000, 'batch', (n) => Array.from({ length: 50 }, (_, at) => request(n + at))),
   mixed: captioned(300_000, 'mixed', (n) => SHAPES[n % SHAPES.length](n)),
   appended: {

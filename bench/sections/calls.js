@@ -41,7 +41,12 @@ async function againstDebug(title, ours, measure) {
 }
 
 const HEAD = ['ns a record', 'debugprint', 'debug', 'speed']
-const TEXT_WORKLOADS = { text: 'short text', object: 'small object', appended: 'text and object' }
+const TEXT_WORKLOADS = {
+  text: 'short text',
+  object: 'small object',
+  appended: 'text and object',
+  instance: 'class instance',
+}
 
 export async function text() {
   const rows = []
