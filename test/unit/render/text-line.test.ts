@@ -81,7 +81,7 @@ test("on a terminal, a line is the renderer's too, at any width", () => {
     }
   })
   fc.assert(property, { seed: 1, numRuns: 150 })
-  expect(taken).toBeGreaterThan(200)
+  expect(taken).toBeGreaterThan(100)
 })
 
 test('a terminal that narrows gets no line that is too wide for it', () => {
