@@ -48,8 +48,10 @@ export function rowStarts(line: string, columns: number): number[] {
 export function rowsOf(text: string, columns: number): number {
   let rows = 0
   for (const line of text.replace(COLOR_CODES, '').split('\n')) {
-    const isNarrow = line.search(WIDE) < 0 && !/[\ud800-\udbff]/.test(line)
-    rows += isNarrow ? Math.max(Math.ceil(line.length / columns), 1) : rowStarts(line, columns).length
+    // A fold measures a record many times over, and most lines would fit even if every character were wide.
+    if (line.length * 2 <= columns) rows++
+    else if (line.search(WIDE) < 0 && !/[\ud800-\udbff]/.test(line)) rows += Math.ceil(line.length / columns)
+    else rows += rowStarts(line, columns).length
   }
   return rows
 }
