@@ -47,11 +47,12 @@ export function outlineBuiltIn(value: object, reader: Reader, name: string, bran
     case 'URLSearchParams':
     case 'FormData': {
       const items = value as Iterable<unknown> & { size?: number }
-      // Only a Map and a Set are sure to know their size.
-      const size = kind === 'Map' || kind === 'Set' ? (items.size as number) : [...items].length
+      const isMapOrSet = kind === 'Map' || kind === 'Set'
+      // Only they are sure to know their size.
+      const size = isMapOrSet ? (items.size as number) : [...items].length
       if (typeof size !== 'number') return undefined
       // The other three keep their machinery in fields.
-      const fields = kind === 'Map' || kind === 'Set' ? someFields(value, reader) : undefined
+      const fields = isMapOrSet ? someFields(value, reader) : undefined
       const template =
         kind === 'Set'
           ? { $js: kind, name, size, items: reader.list('items', items, size), fields }

@@ -1,8 +1,8 @@
 // How much room text takes on a terminal.
 
 export const COLOR_CODES = /\x1b\[[\d;:]*m/g
+export const ESCAPE = 0x1b
 
-const ESCAPE = 0x1b
 const FIRST_WIDE = 0x1100
 // East Asian scripts, and the emoji below U+10000. Characters above it have a length of two, which suits emoji.
 const WIDE =

@@ -11,7 +11,6 @@ export const MAX_TEXT = 1000
  */
 export const FAILED = 8193
 
-export const ESCAPE = 0x1b
 export const SPACE = 0x20
 export const APOSTROPHE = 0x27
 export const NINE = 0x39
