@@ -72,6 +72,37 @@ const FLAGS = [
 ]
 const FLAGS_WITHOUT_A_FIXED_RESULT = ['--follow', '-f', '--listen', '--help', '-h', '--version', '-v']
 
+/** What a release added to the lists above. Each later release has it too. */
+const ADDED = {
+  d2c698e: {
+    options: { lines: 7, history: 'kept:*', historySize: 8192, attach: false },
+    variables: {
+      DEBUG_LINES: ['lines', '20'],
+      DEBUG_HISTORY: ['history', 'kept:*'],
+      DEBUG_HISTORY_SIZE: ['historySize', '64k'],
+      DEBUG_ATTACH: ['attach', 'off'],
+    },
+    flags: ['--grep Ada -A 1', '--grep Ada -B 1', '--grep Ada -C 1'],
+    records: 8,
+  },
+}
+/** Oldest first. */
+const ORDER = ['57ef377', 'd2c698e']
+
+function surfaceOf(commit) {
+  const added = ORDER.slice(0, ORDER.indexOf(commit) + 1).flatMap((release) => ADDED[release] ?? [])
+  return {
+    options: Object.assign({}, GLOBAL_OPTIONS, ...added.map(({ options }) => options)),
+    variables: Object.assign({}, VARIABLES, ...added.map(({ variables }) => variables)),
+    flags: [...FLAGS, ...added.flatMap(({ flags }) => flags)],
+    records: added.reduce((sum, { records }) => sum + records, 33),
+  }
+}
+
+test('every release has its place in the order', () => {
+  expect(RELEASES.toSorted()).toEqual(ORDER.toSorted())
+})
+
 const LIST_MEMBERS = `const members = (object) => { const names = []
   for (let at = object; at && at !== Function.prototype && at !== Object.prototype; at = Object.getPrototypeOf(at)) names.push(...Object.getOwnPropertyNames(at))
   return names.filter((name) => !['arguments', 'caller', 'prototype'].includes(name)).map((name) => name + ': ' + typeof object[name]) };`
@@ -93,6 +124,7 @@ function expectKept(current, released, path, mayGain) {
 
 describe.each(RELEASES)('release %s', (commit) => {
   const released = `debugprint-${commit}`
+  const surface = surfaceOf(commit)
   const both = (run) => Promise.all([run('debugprint'), run(released)])
 
   test.each(ENTRIES.flatMap((entry) => ['await import', 'require'].map((load) => [entry, load])))(
@@ -116,18 +148,18 @@ describe.each(RELEASES)('release %s', (commit) => {
 
   test('every option is taken, and reads back as it did', async () => {
     const [now, then] = await both((name) =>
-      evaluate(`const createDebug = require('${name}'), options = ${JSON.stringify(GLOBAL_OPTIONS)}
+      evaluate(`const createDebug = require('${name}'), options = ${JSON.stringify(surface.options)}
         createDebug.configure(options)
         const d = createDebug('app'); d.update(${JSON.stringify(LOGGER_OPTIONS)})
         console.log(JSON.stringify([d.namespace, d.color, d.enabled, Object.keys(options).map((name) => createDebug[name])]))`),
     )
     expect(now).toEqual(then)
-    expect(now).toEqual(['renamed', 'red', true, Object.values(GLOBAL_OPTIONS)])
+    expect(now).toEqual(['renamed', 'red', true, Object.values(surface.options)])
   })
 
   test('every variable sets its option', async () => {
-    const env = Object.fromEntries(Object.entries(VARIABLES).map(([name, [, text]]) => [name, text]))
-    const options = JSON.stringify(Object.values(VARIABLES).map(([option]) => option))
+    const env = Object.fromEntries(Object.entries(surface.variables).map(([name, [, text]]) => [name, text]))
+    const options = JSON.stringify(Object.values(surface.variables).map(([option]) => option))
     const [now, then] = await both((name) =>
       evaluate(`console.log(JSON.stringify(${options}.map((option) => require('${name}')[option])))`, env),
     )
@@ -140,7 +172,7 @@ describe.each(RELEASES)('release %s', (commit) => {
     return shell(`$NODE ${join(home, 'node_modules', name, bin.debugprint)} ${flags}`)
   }
 
-  test.each(FLAGS)('the command shows what it did, with the flags "%s"', async (flags) => {
+  test.each(surface.flags)('the command shows what it did, with the flags "%s"', async (flags) => {
     const [now, then] = await both((name) => command(name, `${flags} $FIXTURES/format-1.ndjson`))
     expect(then.stdout).not.toBe('')
     expect([now.stdout, now.code]).toEqual([then.stdout, 0])
@@ -153,10 +185,10 @@ describe.each(RELEASES)('release %s', (commit) => {
 
   test('calls give the same records, which only gain fields', async () => {
     const runs = await both((name) =>
-      node([fixture('released-calls.cjs'), name], { env: { DEBUG: 'app*', DEBUG_TRANSPORT: 'ndjson' } }),
+      node([fixture('released-calls.cjs'), name, commit], { env: { DEBUG: 'app*', DEBUG_TRANSPORT: 'ndjson' } }),
     )
     const [now, then] = runs.map((run) => records(run.stdout).map(({ time, pid, diff, ...rest }) => rest))
-    expect(then).toHaveLength(33)
+    expect(then).toHaveLength(surface.records)
     expect(now).toHaveLength(then.length)
     for (const [at, record] of then.entries()) expectKept(now[at], record, record.caption ?? record.msg, true)
   })
