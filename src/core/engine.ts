@@ -1,6 +1,6 @@
 import type { Encoding } from '../encode/encoding.js'
 import type { Entry } from '../encode/entry.js'
-import type { Line } from '../encode/fast/line.js'
+import type { Line } from '../platform/line.js'
 import type { DebugRecord } from '../record/record.js'
 import type { Channel } from './channel.js'
 import type { Host } from './host.js'

@@ -1,4 +1,4 @@
-import type { Line } from '../encode/fast/line.js'
+import type { Line } from '../platform/line.js'
 import { allows, type Filter } from '../record/patterns.js'
 import type { DebugRecord } from '../record/record.js'
 import { announceChange, shared } from './shared.js'

@@ -1,7 +1,7 @@
 import type { Engine } from '../core/engine.js'
 import { currentSettings } from '../core/settings.js'
 import { NEVER, shared } from '../core/shared.js'
-import { lineOf } from '../encode/fast/line.js'
+import { lineOf } from '../platform/line.js'
 import { cleanText } from '../render/message.js'
 import type { Policy } from '../sink/sink.js'
 import { descriptorSink } from './descriptors.js'

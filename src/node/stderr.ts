@@ -1,7 +1,7 @@
 import { notice } from '../core/host.js'
 import type { Options } from '../core/options.js'
 import { limitsOf } from '../core/settings.js'
-import { lineOf } from '../encode/fast/line.js'
+import { lineOf } from '../platform/line.js'
 import { escapeControls } from '../render/escape.js'
 import type { Policy } from '../sink/sink.js'
 import { descriptorSink } from './descriptors.js'

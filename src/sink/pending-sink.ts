@@ -1,4 +1,4 @@
-import type { Line } from '../encode/fast/line.js'
+import type { Line } from '../platform/line.js'
 import { beforeSnapshot } from '../platform/runtime.js'
 import { Backoff } from './backoff.js'
 import { clock } from './clock.js'

@@ -1,4 +1,4 @@
-import { type Line, lineIn } from '../encode/fast/line.js'
+import { type Line, lineIn } from '../platform/line.js'
 import { Ring, ringMemory } from './ring.js'
 import type { Policy } from './sink.js'
 

@@ -1,5 +1,5 @@
 import type { Worker } from 'node:worker_threads'
-import type { Line } from '../encode/fast/line.js'
+import type { Line } from '../platform/line.js'
 import { Backoff } from './backoff.js'
 import { countAsWriting } from './budget.js'
 import { clock, later, waitUntil } from './clock.js'

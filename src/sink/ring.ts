@@ -1,5 +1,5 @@
-import type { Line } from '../encode/fast/line.js'
 import { lengthOfLines, NEWLINE } from '../platform/descriptor.js'
+import type { Line } from '../platform/line.js'
 
 /** The words in front of a ring's bytes. Those that different threads write often lie in different cache lines. */
 export const Slot = {

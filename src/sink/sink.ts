@@ -1,4 +1,4 @@
-import type { Line } from '../encode/fast/line.js'
+import type { Line } from '../platform/line.js'
 
 /** How the records of one route are to be treated. */
 export interface Policy {

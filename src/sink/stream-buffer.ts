@@ -1,5 +1,5 @@
-import { type Line, lineIn } from '../encode/fast/line.js'
 import { type Outlet, type Place, sleepBeforeRetry } from '../platform/descriptor.js'
+import { type Line, lineIn } from '../platform/line.js'
 import { Backoff } from './backoff.js'
 import { countAsWriting } from './budget.js'
 import { clock, later, waitUntil } from './clock.js'

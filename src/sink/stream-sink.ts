@@ -1,6 +1,6 @@
-import type { Line } from '../encode/fast/line.js'
 import { codeOf, NEWLINE, type Outlet, writeAll } from '../platform/descriptor.js'
 import { isDeno } from '../platform/environment.js'
+import type { Line } from '../platform/line.js'
 import { Backoff } from './backoff.js'
 import { Budget, OVERDRAFT } from './budget.js'
 import { clock } from './clock.js'

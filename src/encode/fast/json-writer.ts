@@ -1,6 +1,7 @@
 // Writes JSON as UTF-8, byte for byte as `JSON.stringify` would, without building its string. Each function takes the
 // position and returns the next, which keeps it in a register. None checks for room: the caller reserves the most needed.
 
+import { allocateLine, type Line } from '../../platform/line.js'
 import { BACKSLASH, isSurrogate, QUOTE, SPACE, THREE_BYTES, TWO_BYTES } from '../../record/limits.js'
 import {
   FOLLOWER,
@@ -16,7 +17,6 @@ import {
   WORD,
   ZERO,
 } from './constants.js'
-import { allocateLine, type Line } from './line.js'
 
 /** Room is reserved for the worst case, and memory that is never written costs nothing. */
 export const CAPACITY = 4 << 20

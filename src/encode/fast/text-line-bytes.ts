@@ -1,9 +1,9 @@
 // The memory that text lines are written into, and the ways to put text there.
 // Each function takes the position to write at and returns the next one, which V8 keeps in a register.
 
+import { allocateLine, type Line } from '../../platform/line.js'
 import { ESCAPE } from '../../render/width.js'
 import { FOLLOWER, LEAD_OF_TWO, NEWLINE, SIX_BITS } from './constants.js'
-import { allocateLine, type Line } from './line.js'
 import {
   APOSTROPHE,
   BACKSLASH,

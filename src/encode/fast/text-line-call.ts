@@ -1,10 +1,11 @@
 // Makes a plain or pretty line straight from a call, with no record in between, as RecordWriter does for NDJSON.
+
+import type { Line } from '../../platform/line.js'
 import type { DebugRecord } from '../../record/record.js'
 import type { Encoding } from '../encoding.js'
 import type { Entry } from '../entry.js'
 import { describeInNode } from '../node-kinds.js'
 import { snapshot } from '../snapshot.js'
-import type { Line } from './line.js'
 import { type Part, returnTape, type TextLineWriter, takeTape } from './text-line.js'
 import { MAX_LINE } from './text-line-constants.js'
 

@@ -1,5 +1,7 @@
 // The commonest lines of the plain and the pretty format, straight to bytes, which is several times as fast as joining
 // a line from strings and then encoding it. render/line.ts defines the formats; property tests hold these files to it.
+
+import type { Line } from '../../platform/line.js'
 import type { Limits } from '../../record/limits.js'
 import type { DebugRecord } from '../../record/record.js'
 import { showDiff } from '../../render/duration.js'
@@ -15,7 +17,6 @@ import {
 import type { RenderOptions } from '../../render/options.js'
 import { piecesOf } from '../../render/pieces.js'
 import { ENTRY, NEWLINE } from './constants.js'
-import type { Line } from './line.js'
 import { Tape } from './tape.js'
 import { bytes, isShorter, line, prepareText, putAscii, putPrepared, putText } from './text-line-bytes.js'
 import { MAX_LINE, SPACE } from './text-line-constants.js'

@@ -1,5 +1,5 @@
-import { type Line, lineIn } from '../../encode/fast/line.js'
 import { builtin } from '../../platform/builtin.js'
+import { type Line, lineIn } from '../../platform/line.js'
 import type { DebugRecord, JsonObject } from '../../record/record.js'
 import { replaceOversize } from './oversize.js'
 import { type Cursor, NEWLINE, RecentLines } from './recent-lines.js'

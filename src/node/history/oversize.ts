@@ -1,5 +1,5 @@
-import { type Line, lineIn } from '../../encode/fast/line.js'
 import { startRecord } from '../../encode/record-start.js'
+import { type Line, lineIn } from '../../platform/line.js'
 import { clip } from '../../record/limits.js'
 import type { DebugRecord } from '../../record/record.js'
 

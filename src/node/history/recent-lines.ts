@@ -1,4 +1,4 @@
-import type { Line } from '../../encode/fast/line.js'
+import type { Line } from '../../platform/line.js'
 
 /** A place between two lines: the bytes and the lines that were ever written before it. */
 export interface Cursor {

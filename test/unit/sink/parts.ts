@@ -1,8 +1,8 @@
 // Small stand-ins for what surrounds a ring.
 import { vi } from 'vitest'
-import { type Line, lineIn, lineOf } from '../../../src/encode/fast/line.js'
 import type { Outlet } from '../../../src/platform/descriptor.js'
 import { files } from '../../../src/platform/files.js'
+import { type Line, lineIn, lineOf } from '../../../src/platform/line.js'
 import { Ring, ringMemory } from '../../../src/sink/ring.js'
 import type { Policy } from '../../../src/sink/sink.js'
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest'
-import { lineOf } from '../../../src/encode/fast/line.js'
+import { lineOf } from '../../../src/platform/line.js'
 import { Queue } from '../../../src/sink/queue.js'
 import { line, policyWith, smallRing, take, takeAll } from './parts.js'
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { lineOf } from '../../../../src/encode/fast/line.js'
 import { History, type Unsent } from '../../../../src/node/history/history.js'
+import { lineOf } from '../../../../src/platform/line.js'
 
 const HEAD = { level: 20, time: 1, pid: 2, hostname: 'h', namespace: 'app', diff: 0 }
 const add = (history: History, fields: object, shown = false) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { lineOf } from '../../../../src/encode/fast/line.js'
 import { RecentLines } from '../../../../src/node/history/recent-lines.js'
+import { lineOf } from '../../../../src/platform/line.js'
 
 const CAPACITY = 256
 const linesIn = (bytes: Buffer) => bytes.toString().split('\n').slice(0, -1)

@@ -1,4 +1,4 @@
-import { NEWLINE } from './constants.js'
+import { NEWLINE } from './descriptor.js'
 
 /** One line as UTF-8, in memory that is reused: a sink must copy or write it before it returns. */
 export interface Line {
