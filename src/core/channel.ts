@@ -83,7 +83,7 @@ export class Channel {
       this.reportLoss(error)
       return body()
     }
-    return sender.span(callee, name, body)
+    return sender.spans.run(callee, name, body)
   }
 
   private open(): Sender {

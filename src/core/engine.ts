@@ -5,7 +5,7 @@ import type { DebugRecord } from '../record/record.js'
 import type { Channel } from './channel.js'
 import type { Host } from './host.js'
 import type { LoggerOptions, Options } from './options.js'
-import type { Outcome } from './span.js'
+import type { Outcome, Spans } from './span.js'
 
 /** Hands one call to its destinations. `record` is given if it has been made already. */
 export type Output = (entry: Entry, record?: DebugRecord) => void
@@ -19,7 +19,7 @@ export type Send = (args: unknown[], callee: object, asValue?: boolean, span?: E
 /** What a logger does while it is on. */
 export interface Sender {
   send: Send
-  span(callee: object, name: string, body: () => unknown): unknown
+  spans: Spans
 }
 
 /** What the core needs from a platform to log. In Node it is a file of its own, which a silent program never loads. */

@@ -30,74 +30,94 @@ export interface Writer {
 
 /** Options that can be set for all loggers and for one. `undefined` takes a setting back. */
 export interface DisplayOptions {
-  background?: Color
+  background?: Color | undefined
   /** Colours the message like its namespace. */
-  colorWholeLine?: boolean
+  colorWholeLine?: boolean | undefined
   /** One style, or one for pretty (`tty`) and one for plain. Default: `{ tty: 'diff', plain: 'iso' }`. */
-  time?: TimeStyle | { tty?: TimeStyle; plain?: TimeStyle }
+  time?: TimeStyle | { tty?: TimeStyle; plain?: TimeStyle } | undefined
   /** Where transports that name no destination write. */
-  fd?: 'stdout' | 'stderr' | number | Writer
+  fd?: 'stdout' | 'stderr' | number | Writer | undefined
+}
+
+/** How calls become records, for all loggers or for one. */
+export interface CallOptions {
+  /** Which getters run: an object's `own`, `all` (also those of the program's classes), or `none`. Default: `own`. */
+  getters?: 'own' | 'all' | 'none' | undefined
+  /** `false` shows an object as `console.log` would, and not by its `toJSON`. */
+  useToJSON?: boolean | undefined
+  /** What `debug('failed', message)` logs: a value and its `caption`, or `text`. Default: `caption`. */
+  twoStrings?: 'caption' | 'text' | undefined
+  /** The most records a second that each namespace sends to the transports. The history still gets all. */
+  rate?: number | undefined
 }
 
 /** Options of one logger. */
-export interface LoggerOptions extends DisplayOptions {
-  color?: Color
+export interface LoggerOptions extends DisplayOptions, CallOptions {
+  color?: Color | undefined
   /** Overrides the filter. */
-  enable?: boolean
+  enable?: boolean | undefined
   /** `false` silences the logger in the pretty format. */
-  tty?: boolean
+  tty?: boolean | undefined
   /** `false` silences the logger in the plain format. */
-  plain?: boolean
+  plain?: boolean | undefined
   /** A new namespace, for `update`. */
-  prefix?: string
+  prefix?: string | undefined
 }
 
 /** Options of all loggers. Each wins over its environment variable. */
-export interface Options extends DisplayOptions {
+export interface Options extends DisplayOptions, CallOptions {
   /** The namespaces that are on, as in `DEBUG`. */
-  filter?: string
-  transports?: readonly Transport[]
+  filter?: string | undefined
+  transports?: readonly Transport[] | undefined
   /** The palette. */
-  colors?: readonly Color[]
+  colors?: readonly Color[] | undefined
   /** Forces colour on or off. */
-  useColors?: boolean
-  hideDate?: boolean
+  useColors?: boolean | undefined
+  hideDate?: boolean | undefined
   /** Shows properties that are not enumerable. */
-  showHidden?: boolean
+  showHidden?: boolean | undefined
   /** Levels of nesting below the value. Default: 64; at most 1,000. */
-  depth?: number
+  depth?: number | undefined
   /** Levels of class instances within each other. Default: 4. */
-  instanceDepth?: number
+  instanceDepth?: number | undefined
   /** The size of a record. Default: 4 MiB; from 4 KiB to 256 MiB. */
-  maxBytes?: number
+  maxBytes?: number | undefined
   /** Bytes shown of binary data. Default: 256. */
-  maxBinary?: number
+  maxBinary?: number | undefined
   /** Always writes before the call returns. */
-  sync?: boolean
+  sync?: boolean | undefined
   /** What a full ring does: never wait, or never drop. Default: it depends on the destination. */
-  overflow?: 'drop' | 'wait'
+  overflow?: 'drop' | 'wait' | undefined
   /** Adds the call's file, line and column to each record. */
-  caller?: boolean
-  /** Keys whose values are masked, in any letter case; `*` matches any run of characters. */
-  redact?: readonly string[]
+  caller?: boolean | undefined
+  /**
+   * Names whose values are masked, in any letter case; `*` matches any run of characters, and `@common` stands for the
+   * usual secrets. What a RegExp matches is masked in every string.
+   */
+  redact?: readonly (string | RegExp)[] | undefined
+  /** Keeps each record of the text formats on one line, stacks included. */
+  oneLine?: boolean | undefined
+  /** How a terminal shows a context: as a short `tag` in front, or in `full` behind each line. Default: `tag`. */
+  showContext?: 'tag' | 'full' | undefined
   /** The most lines that a record takes on a terminal, in the pretty format; 0 shows all. Default: 100. */
-  lines?: number
+  lines?: number | undefined
   /** The namespaces whose latest records are kept in memory, for a crash or for `dump`. A list as in `DEBUG`. */
-  history?: string
+  history?: string | undefined
   /** The bytes that the history takes. Default: 4 MiB; from 4 KiB to 1 GiB. */
-  historySize?: number
+  historySize?: number | undefined
   /** Lets this user watch the process with `debugprint attach`. */
-  attach?: boolean
+  attach?: boolean | undefined
 }
 
 /** A test, and the words for what passes it. */
 export type Rule = readonly [test: (value: never) => unknown, expected: string]
 
 const isText = (value: unknown): boolean => typeof value === 'string'
+const isRegExp = (value: unknown): boolean => Object.prototype.toString.call(value) === '[object RegExp]'
 const isCount = (value: number): boolean => value >= 0 && (Number.isInteger(value) || value === Infinity)
 const isColor = (value: string & number): boolean =>
   value === 'none' || COLOR_NAMES.includes(value) || (isCount(value) && value < 256)
-const isTime = (value: string): boolean => isText(value) && /^(iso|utc|none|(iso,|utc,)?diff)$/.test(value)
+const isTime = (value: string): boolean => isText(value) && /^((iso|utc|local)(,diff)?|diff|none)$/.test(value)
 const listOf =
   (test: Rule[0]) =>
   (value: never[]): boolean =>
@@ -125,7 +145,7 @@ const DISPLAY_RULES = {
       typeof value === 'object' && value
         ? Object.entries(value).every(([mode, style]) => /^(tty|plain)$/.test(mode) && isTime(style as string))
         : isTime(value),
-    'iso, utc, diff, none, "iso,diff", "utc,diff" or { tty, plain }',
+    'iso, utc, local, diff, none, a date and the diff as in "iso,diff", or { tty, plain }',
   ],
   fd: [
     (value: string & number & Writer) =>
@@ -134,8 +154,16 @@ const DISPLAY_RULES = {
   ],
 } satisfies Record<keyof DisplayOptions, Rule>
 
+const CALL_RULES = {
+  getters: [(value) => value === 'own' || value === 'all' || value === 'none', 'own, all or none'],
+  useToJSON: FLAG,
+  twoStrings: [(value) => value === 'caption' || value === 'text', 'caption or text'],
+  rate: [(value: number) => isCount(value) && value >= 1, 'a whole number from 1'],
+} satisfies Record<keyof CallOptions, Rule>
+
 export const LOGGER_RULES: Record<keyof LoggerOptions, Rule> = {
   ...DISPLAY_RULES,
+  ...CALL_RULES,
   color: COLOR,
   enable: FLAG,
   tty: FLAG,
@@ -145,6 +173,7 @@ export const LOGGER_RULES: Record<keyof LoggerOptions, Rule> = {
 
 export const GLOBAL_RULES: Record<keyof Options, Rule> = {
   ...DISPLAY_RULES,
+  ...CALL_RULES,
   filter: TEXT,
   transports: [
     listOf((value: ModuleTransport) => isText(value) || typeof value === 'function' || isText(value?.module)),
@@ -161,7 +190,9 @@ export const GLOBAL_RULES: Record<keyof Options, Rule> = {
   sync: FLAG,
   overflow: [(value) => value === 'drop' || value === 'wait', 'drop or wait'],
   caller: FLAG,
-  redact: [listOf(isText), 'an array of strings'],
+  redact: [listOf((value) => isText(value) || isRegExp(value)), 'an array of strings and RegExps'],
+  oneLine: FLAG,
+  showContext: [(value) => value === 'tag' || value === 'full', 'tag or full'],
   lines: COUNT,
   history: TEXT,
   historySize: SIZE,

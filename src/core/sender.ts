@@ -5,7 +5,7 @@ import type { Engine, Send, Sender } from './engine.js'
 import { openOutput } from './output.js'
 import { currentSettings, limitsOf } from './settings.js'
 import { shared } from './shared.js'
-import { runSpan } from './span.js'
+import { createSpans } from './span.js'
 
 /** The first non-empty string that a `useFormat` function makes of `value`. */
 function formatOf(value: unknown): string | undefined {
@@ -53,5 +53,5 @@ export function openSender(engine: Engine, channel: Channel): Sender {
     }
     output(entry)
   }
-  return { send, span: (callee, name, body) => runSpan(engine, channel, callee, name, body) }
+  return { send, spans: createSpans(engine, channel) }
 }

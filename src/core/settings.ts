@@ -18,7 +18,7 @@ export function limitsOf(settings: Options): Limits {
     instanceDepth: settings.instanceDepth ?? 4,
     maxBinary: settings.maxBinary ?? 256,
     showHidden: settings.showHidden,
-    hides: createRedactor(settings.redact),
+    hides: createRedactor(settings.redact?.filter((name) => typeof name === 'string')),
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Formatters } from '../encode/entry.js'
 import type { Filter } from '../record/patterns.js'
+import type { DebugRecord, Span } from '../record/record.js'
 import type { Format, Options } from './options.js'
 import type { Subscriber } from './subscribers.js'
 
@@ -17,12 +18,24 @@ export interface Scope<Store> {
   run<Result>(store: Store, body: () => Result): Result
 }
 
+/** A span that has started and not ended, for `attach --stack`. */
+export interface OpenSpan {
+  span: Span
+  namespace: string
+  /** When it started, in milliseconds since 1970. */
+  time: number
+  /** The live fields of its context. They are yet to be redacted. */
+  context: object | undefined
+}
+
 /** The history and the attach server. The first copy to load its engine runs them for all copies. */
 export interface Observers {
   /** Starts, changes or stops them, as the options and the variables now say. Never throws. */
   update(): void
   /** The factory's `dump`. Never throws. */
   dump(fields: object): number
+  /** The factory's `readHistory`. Never throws. Absent if an earlier release runs the history. */
+  read?(fields: object): DebugRecord[]
 }
 
 /**
@@ -56,6 +69,8 @@ export interface Shared {
   span?: Scope<number>
   /** The id that was given to a span last. */
   lastSpanId?: number
+  /** The spans that have not ended, by their id, oldest first. Present, and kept up to date, only while attach is on. */
+  openSpans?: Map<number, OpenSpan>
   /** Holds `true` within a function transport. */
   handling?: Scope<boolean>
   /** compat's factory, so that `require` and `import` give the same one. */

@@ -35,8 +35,17 @@ function followPromise(result: unknown, end: (outcome: Outcome) => void): unknow
   return following
 }
 
+/** The spans of one logger. */
+export interface Spans {
+  run(callee: object, name: string, body: () => unknown): unknown
+}
+
+export function createSpans(engine: Engine, channel: Channel): Spans {
+  return { run: (callee, name, body) => runSpan(engine, channel, callee, name, body) }
+}
+
 /** Runs `body` between the two records of a span. `callee` is the function that the program called. */
-export function runSpan(engine: Engine, channel: Channel, callee: object, name: string, body: () => unknown): unknown {
+function runSpan(engine: Engine, channel: Channel, callee: object, name: string, body: () => unknown): unknown {
   shared.span ??= engine.scope()
   shared.lastSpanId = (shared.lastSpanId ?? 0) + 1
   const parent = shared.span.getStore()

@@ -28,6 +28,11 @@ function timeStyle(text: string): string {
   return words(text.toLowerCase()).sort().reverse().join()
 }
 
+/** `1` and `true` stand for all namespaces. */
+function namespaces(text: string): string {
+  return /^(1|true)$/i.test(text) ? '*' : text
+}
+
 function words(text: string): string[] {
   return text.split(COMMAS_AND_SPACES).filter(Boolean)
 }
@@ -42,7 +47,7 @@ const READERS: Record<string, Reader> = {
   DEBUG_TRANSPORT: ['transports', transports, 'a list such as pretty,ndjson:debug.log'],
   DEBUG_FD: ['fd', numberOrKeyword, 'stdout, stderr or a descriptor'],
   DEBUG_COLORS: ['useColors', flag, YES_OR_NO],
-  DEBUG_TIME: ['time', timeStyle, 'iso, utc, diff, none, or a date and the diff, as in iso,diff'],
+  DEBUG_TIME: ['time', timeStyle, 'iso, utc, local, diff, none, or a date and the diff, as in iso,diff'],
   DEBUG_HIDE_DATE: ['hideDate', flag, YES_OR_NO],
   DEBUG_SHOW_HIDDEN: ['showHidden', flag, YES_OR_NO],
   DEBUG_DEPTH: ['depth', count],
@@ -54,7 +59,12 @@ const READERS: Record<string, Reader> = {
   DEBUG_CALLER: ['caller', flag, YES_OR_NO],
   DEBUG_REDACT: ['redact', words],
   DEBUG_LINES: ['lines', count],
-  DEBUG_HISTORY: ['history', String],
+  DEBUG_GETTERS: ['getters', numberOrKeyword],
+  DEBUG_TOJSON: ['useToJSON', flag, YES_OR_NO],
+  DEBUG_RATE: ['rate', count],
+  DEBUG_ONE_LINE: ['oneLine', flag, YES_OR_NO],
+  DEBUG_CONTEXT: ['showContext', numberOrKeyword],
+  DEBUG_HISTORY: ['history', namespaces],
   DEBUG_HISTORY_SIZE: ['historySize', size, LARGE_SIZE],
   DEBUG_ATTACH: ['attach', flag, YES_OR_NO],
 }

@@ -51,6 +51,7 @@ function renderOptions(format: TextFormat, window: Window, settings: Options, ow
     color: own.color,
     background: own.background ?? settings.background,
     colorWholeLine: own.colorWholeLine ?? settings.colorWholeLine,
+    oneLine: settings.oneLine,
   }
 }
 

@@ -23,6 +23,10 @@ export interface DebugRecord {
   readonly namespace: string
   /** Milliseconds since this logger's previous record; 0 for its first. */
   readonly diff: number
+  /** These three are present within an active OpenTelemetry span, in hex. */
+  readonly trace_id?: string
+  readonly span_id?: string
+  readonly trace_flags?: string
   /** `file:line:column`, with the `caller` option. */
   readonly caller?: string
   /** The fields of every enclosing `withContext`. */
@@ -36,7 +40,9 @@ export interface DebugRecord {
   readonly args?: readonly Json[]
   /** For each of `args`, where its text is in `msg`; `null` if `%j` showed it or a limit cut it off. */
   readonly argsAt?: readonly (ArgPlace | null)[]
-  /** Present in the record that reports a full ring: how many records were dropped. */
+  /** Present in the record of a `watch`: what differs from the last time. `msg` says the same as text. */
+  readonly changes?: readonly Change[]
+  /** Present in the record that reports a full ring or an exceeded `rate`: how many records were left out. */
   readonly dropped?: number
   /** Present in a record that comes from the history, and was not shown when it was logged. */
   readonly history?: boolean
@@ -55,6 +61,14 @@ export type RecordDraft = { -readonly [Field in keyof DebugRecord]: DebugRecord[
 
 /** A range of `msg` in UTF-16 units, and whether the object in it is on one line (`o`) or indented (`O`). */
 export type ArgPlace = readonly [start: number, end: number, style: 'o' | 'O']
+
+/** One difference that a `watch` found. Without `from` the member was added, and without `to` it was removed. */
+export interface Change {
+  /** The way from the top of the value, as a program would write it: `lines[4].cents`. Empty for the value itself. */
+  readonly path: string
+  readonly from?: Json
+  readonly to?: Json
+}
 
 /** Says what one place in a record stands for. */
 export interface StandIn {

@@ -1,7 +1,7 @@
 import type { Color } from './colors.js'
 
 /** How a line tells its time: a date in front, the time since the logger's previous line behind, both, or not at all. */
-export type TimeStyle = 'iso' | 'utc' | 'diff' | 'iso,diff' | 'utc,diff' | 'none'
+export type TimeStyle = 'iso' | 'utc' | 'local' | 'diff' | 'iso,diff' | 'utc,diff' | 'local,diff' | 'none'
 
 /** Display options. A renderer's result depends on these and on the record, and on nothing else. */
 export interface RenderOptions {
@@ -22,4 +22,6 @@ export interface RenderOptions {
   color?: Color
   background?: Color
   colorWholeLine?: boolean
+  /** Keeps each record on one line, stacks included. */
+  oneLine?: boolean
 }
