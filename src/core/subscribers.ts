@@ -13,9 +13,9 @@ export interface Subscriber {
   take?(record: DebugRecord): void
   /**
    * For the others, in place of `take`: the record's NDJSON line, to be copied before this returns.
-   * `shown` tells whether the transports get this record too.
+   * `shown` tells whether the transports get this record too. Loggers of earlier releases give no `namespace`.
    */
-  takeLine?(line: Line, shown: boolean): void
+  takeLine?(line: Line, shown: boolean, namespace?: string): void
 }
 
 /** Stands for the configured transports among the subscribers. What they are depends on the logger's options. */

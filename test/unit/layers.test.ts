@@ -10,6 +10,7 @@ const ROWS = [
   ['render'],
   ['encode'],
   ['core'],
+  ['history'],
   ['sink'],
   ['node', 'browser'],
   ['compat', 'cli', 'contract'],
