@@ -34,6 +34,7 @@ export default defineConfig({
       packed('browser'),
       packed('collectors'),
       packed('libraries'),
+      packed('services'),
       packed('toolchains', 'toolchains/*', {
         globalSetup: ['test/toolchains/install-tools.js', INSTALL],
         testTimeout: 180_000,

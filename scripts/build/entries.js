@@ -1,6 +1,6 @@
 // The entry points, by their name in dist/, and how they become modules.
-import { mkdirSync, writeFileSync } from 'node:fs'
-import { dirname } from 'node:path'
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
+import { basename, dirname } from 'node:path'
 
 /** Loaded by every program, so each is one small file. */
 export const NODE_ENTRIES = {
@@ -9,12 +9,11 @@ export const NODE_ENTRIES = {
   register: 'src/register.ts',
   testing: 'src/testing.ts',
 }
+const MODULES = readdirSync(new URL('../../transports', import.meta.url)).filter((file) => file.endsWith('.ts'))
 /** For those who write or use transport modules. They share one file. */
 export const TRANSPORT_ENTRIES = {
   transport: 'src/transport.ts',
-  'transports/pretty': 'transports/pretty.ts',
-  'transports/plain': 'transports/plain.ts',
-  'transports/ndjson': 'transports/ndjson.ts',
+  ...Object.fromEntries(MODULES.map((file) => [`transports/${basename(file, '.ts')}`, `transports/${file}`])),
 }
 export const BROWSER_ENTRIES = { browser: 'src/browser.ts', 'compat-browser': 'src/compat-browser.ts' }
 

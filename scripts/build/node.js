@@ -2,7 +2,6 @@
 import { chmodSync, readFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import { embeddedCode } from './embedded.js'
-import { buildEngine } from './engine.js'
 import {
   AS_CALLABLE,
   combined,
@@ -56,7 +55,13 @@ async function buildEngineAndCommand() {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'))
   const define = { ...(await embeddedCode()), VERSION: JSON.stringify(version) }
   await Promise.all([
-    buildEngine(define),
+    build({
+      ...COMMON_JS,
+      ...fromCommonJs(`export { nodeEngine } from './src/node/engine.js'
+        export { createRenderer } from './src/render/line.js'`),
+      define: { ...COMMON_JS.define, ...define },
+      outfile: 'dist/engine.cjs',
+    }),
     build({
       ...FOR_NODE,
       format: 'esm',

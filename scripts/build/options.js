@@ -10,8 +10,8 @@ export const FOR_NODE = {
   logLevel: 'warning',
 }
 
-/** Gets `node:module` only when it is needed, as loading it takes time. `requireModule` is the code that requires it. */
-export const lazyCreateRequire = (requireModule) => ({
+/** Gets `node:module` only when it is needed, as loading it takes time. */
+const LAZY_CREATE_REQUIRE = {
   name: 'lazy-create-require',
   setup(bundler) {
     bundler.onResolve({ filter: /^node:module$/ }, ({ importer }) =>
@@ -19,10 +19,10 @@ export const lazyCreateRequire = (requireModule) => ({
     )
     bundler.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
       contents: `export const createRequire = (from) =>
-        (process.getBuiltinModule?.('node:module') ?? ${requireModule}).createRequire(from)`,
+        (process.getBuiltinModule?.('node:module') ?? require('node:module')).createRequire(from)`,
     }))
   },
-})
+}
 
 // Our CommonJS inside someone's ESM bundle has neither `require` nor `__filename`, so it must not need them to load.
 export const COMMON_JS = {
@@ -30,5 +30,5 @@ export const COMMON_JS = {
   format: 'cjs',
   define: { 'import.meta.url': 'ownFile' },
   banner: { js: '"use strict";var ownFile=typeof __filename==="string"?__filename:void 0;' },
-  plugins: [lazyCreateRequire(`require('node:module')`)],
+  plugins: [LAZY_CREATE_REQUIRE],
 }
