@@ -12,6 +12,10 @@ const NOT_A_NAME = new RegExp(
 )
 const SEPARATOR_AT_END = /(^|[\s|:>\]=,;\x1e]|\dZ)$/
 const PREFIX_OF_EVERY_LINE = new RegExp(String.raw`^[^{"]*(?:\| |${TIMESTAMP}[\]:]? )`)
+/** A service as Compose or kubectl names it, a time with the sender that syslog puts behind it, or TAP's mark of a comment. */
+const KNOWN_PREFIXES = new RegExp(
+  String.raw`^(?:(?:\d+\|)?[\w.-]+ *\| |(?:<\d+>)?[[(]?${TIMESTAMP}[\])]?:?(?: (?:[\w.-]+ [\w./-]+\[\d+]: )?|\t)|\[[\w./:-]+] |# )*`,
+)
 
 /** Longer text before a record is a line of its own. */
 const MAX_PREFIX = 400
@@ -24,6 +28,11 @@ export function isPrefix(text: string): boolean {
 /** The start of a line, up to the end of a time or a service's name. Empty if it has neither. */
 export function toolPrefixOf(line: string): string {
   return PREFIX_OF_EVERY_LINE.exec(line.slice(0, MAX_PREFIX))?.[0] ?? ''
+}
+
+/** The line without the times and the names of services that tools have put before it. */
+export function afterPrefixes(line: string): string {
+  return line.slice(KNOWN_PREFIXES.exec(line.slice(0, MAX_PREFIX))?.[0].length)
 }
 
 /** The part of a prefix that names the source. Empty if there is only a time. */
