@@ -14,6 +14,7 @@ export interface Flags extends Selection {
   summary?: boolean
   namespaces?: boolean
   stack?: boolean
+  history?: boolean
   help?: boolean
   version?: boolean
 }
@@ -33,6 +34,7 @@ const OPTIONS = {
   summary: { type: 'boolean' },
   namespaces: { type: 'boolean' },
   stack: { type: 'boolean' },
+  history: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const

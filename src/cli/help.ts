@@ -18,11 +18,12 @@ Options:
   -A, -B, -C <count>    also this many records after, before or around each match of --grep or --where
   --since <time>        from this ISO time on, or from this long ago: 30s, 5m, 2h, 1d
   --until <time>        up to this time
-  -f, --follow          keep reading as the files grow, also when they are rotated
+  -f, --follow          keep reading as the files grow, also when they are rotated; with attach: go on after a restart
   --listen <address>    show what programs send to tcp://[host]:port, udp://[host]:port or unix:///path
   --summary             namespaces with their counts, spans with their durations, and the longest gaps
   --namespaces          with attach: list the namespaces that the process has made
-  --stack               with attach: print where its main thread is
+  --history             with attach: print the history, and end
+  --stack               with attach: print where its main thread is, and the spans that are open
   -h, --help
   -v, --version
 
