@@ -1,4 +1,5 @@
 import { COLOR_NAMES, type Color, PALETTE, pickColor } from './colors.js'
+import { localDate } from './date.js'
 import { showDiff } from './duration.js'
 import type { RenderOptions } from './options.js'
 
@@ -33,6 +34,7 @@ export function consoleArguments({ namespace, time, diff, body }: ConsoleLine, o
     format += (useColors ? '%c' : '') + `${text}`.replaceAll('%', '%%')
   }
   if (/iso|utc/.test(style)) format = `${new Date(time)[/iso/.test(style) ? 'toISOString' : 'toUTCString']()} `
+  if (/local/.test(style)) format = `${localDate(time)} `
   add(`${namespace} `, `${ink}; font-weight: bold`)
   body.forEach((piece, at) => {
     if (at % 2) {

@@ -1,6 +1,6 @@
 // What stands around a record's content: the date, the namespace and the start of further lines.
 import { COLOR_NAMES, type Color, PALETTE, pickColor } from './colors.js'
-import { isoDate } from './date.js'
+import { dateIn } from './date.js'
 import { escapeControls } from './escape.js'
 import { flat } from './flat.js'
 import type { RenderOptions, TimeStyle } from './options.js'
@@ -43,8 +43,22 @@ function frameOf(namespace: string, pretty: boolean, options: RenderOptions): Fr
   const bare = escapeControls(namespace)
   const name = options.useColors ? flat(ink, BOLD, bare, RESET) : bare
   const gutter = pretty ? `  ${name} ${ink ? `${ink}│${RESET}` : '│'} ` : '    '
-  const newline = ink && options.colorWholeLine ? flat(RESET, '\n', gutter, ink) : flat('\n', gutter)
-  return { ink, name, newline, gutterColumns: columnsOf(gutter), nameColumns: columnsOf(bare) }
+  const lineBreak = ink && options.colorWholeLine ? flat(RESET, '\n', gutter, ink) : flat('\n', gutter)
+  const nameColumns = columnsOf(bare)
+  const gutterColumns = pretty ? MARGIN.length + nameColumns + ' │ '.length : gutter.length
+  return { ink, name, newline: options.oneLine ? '\\n' : lineBreak, gutterColumns, nameColumns }
+}
+
+/** The frame of a pretty record whose every line has `lead` before the namespace. */
+export function withLead(frame: Frame, lead: string): Frame {
+  const columns = columnsOf(lead)
+  return {
+    ink: frame.ink,
+    name: lead + frame.name,
+    newline: frame.newline.replace(`\n${MARGIN}`, (start) => start + lead),
+    gutterColumns: frame.gutterColumns + columns,
+    nameColumns: frame.nameColumns + columns,
+  }
 }
 
 /** Makes the function that gives a namespace's frame, and remembers it. */
@@ -67,14 +81,16 @@ export function timeStyleOf(format: 'pretty' | 'plain', options: RenderOptions):
 
 /** Makes the function that gives the date in front of a line, with a space behind it. */
 export function createStamper(style: TimeStyle): (time: number) => string {
-  const iso = style.startsWith('iso')
-  if (!iso && !style.startsWith('utc')) return () => ''
+  if (style === 'diff' || style === 'none') return () => ''
   // Formatting a date costs more than all the rest of a short line, and a burst shares its millisecond.
   let lastTime = Number.NaN
   let stamp = ''
   return (time) => {
-    if (time !== lastTime) stamp = flat(iso ? isoDate(time) : new Date(time).toUTCString(), ' ')
-    lastTime = time
+    if (time !== lastTime) {
+      const date = dateIn(style, time)
+      stamp = date && flat(date, ' ')
+      lastTime = time
+    }
     return stamp
   }
 }

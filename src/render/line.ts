@@ -3,8 +3,18 @@ import type { DebugRecord } from '../record/record.js'
 import { type Content, contentOf } from './content.js'
 import { showDiff } from './duration.js'
 import { escapeControls } from './escape.js'
-import { drawFolded, drawWhole } from './fold/fold.js'
-import { BOLD, createFramer, createStamper, DIFF_COLUMNS, type Frame, MARGIN, RESET, timeStyleOf } from './frame.js'
+import { drawFolded, drawWhole, type Screen } from './fold/fold.js'
+import {
+  BOLD,
+  createFramer,
+  createStamper,
+  DIFF_COLUMNS,
+  type Frame,
+  MARGIN,
+  RESET,
+  timeStyleOf,
+  withLead,
+} from './frame.js'
 import { DEFAULT_WIDTH, inkOf, Layout } from './layout.js'
 import { type Page, showMessage } from './message.js'
 import type { RenderOptions } from './options.js'
@@ -16,8 +26,13 @@ import { columnsOf, rowsOf } from './width.js'
 /** Turns a record into its text, without a final newline. */
 export type Renderer = (record: DebugRecord) => string
 
-/** Is asked at each fold for a remark to end the record with. */
-export type Hint = () => string | undefined
+/** The parts of a terminal's display that depend on earlier records. Without them, a renderer is pure. */
+export interface Memory {
+  /** Is asked at each fold for a remark to end the record with. */
+  hint?(): string | undefined
+  /** Takes out of `content` what the reader has seen already, and returns what stands before the namespace. */
+  place?(record: DebugRecord, content: Content): string
+}
 
 /** However long the namespace, a value gets this many columns. */
 const MIN_WIDTH = 30
@@ -29,51 +44,53 @@ const HISTORY_MARGIN = '↺ '
 const STARTS_WITH_BAR = /^(\x1b\[[\d;:]*m)*│/
 
 /** Makes the renderer of the pretty or the plain format. `options.width` is read for each record, as windows resize. */
-export function createRenderer(format: 'pretty' | 'plain', options: RenderOptions, hint?: Hint): Renderer {
+export function createRenderer(format: 'pretty' | 'plain', options: RenderOptions, memory?: Memory): Renderer {
   const pretty = format === 'pretty'
   const colored = options.useColors === true
+  const oneLine = options.oneLine === true
   /** Whether values have colours of their own. */
   const painted = colored && !options.colorWholeLine
   const time = timeStyleOf(format, options)
   const showsDiff = time.endsWith('diff')
   const lines = pretty ? Math.floor(options.lines ?? 0) : 0
   const folds = lines > 0 && lines < Infinity
+  /** What a first line has beside its date and its namespace. */
+  const fixedColumns = (pretty ? MARGIN.length : 0) + 1 + (showsDiff ? DIFF_COLUMNS : 0)
   const frameOf = createFramer(pretty, options)
   const stampOf = createStamper(time)
   const muted = (text: string): string => (colored ? inkOf(MUTED) + text + RESET : text)
 
-  function drawBody(record: DebugRecord, { caption, pieces }: Content, { ink }: Frame, page: Page): string {
-    let body = ''
-    if (caption !== undefined) {
-      const quoted = `« ${escapeControls(caption)} »`
-      body = painted && ink ? `${ink}${quoted}${RESET} ` : `${quoted} `
-      if (page.column !== undefined) page.column += columnsOf(body)
-    }
-    const { msg } = record
-    if (msg === undefined) return body + showMessage(pieces, page)
-    if (pretty && STARTS_WITH_BAR.test(msg)) body += '\\'
-    const [first] = pieces
-    const isSpan = painted && record.span && typeof first === 'string'
-    body += showMessage(isSpan ? [paintSpan(first, record, ink), ...pieces.slice(1)] : pieces, page)
-    return painted && msg.includes('\x1b') ? body + RESET : body
-  }
-
+  // Every record of the text formats passes through this function, so the rare parts are behind one test each.
   function draw(record: DebugRecord, content: Content, frame: Frame, columns: number | undefined): string {
-    const { ink, newline } = frame
+    const { ink } = frame
     const stamp = stampOf(record.time)
-    const margin = !pretty ? '' : record.history ? muted(HISTORY_MARGIN) : MARGIN
-    // The first line has the date, the namespace and the diff, where further ones have the gutter.
-    const taken = (pretty ? MARGIN.length : 0) + stamp.length + frame.nameColumns + 1 + (showsDiff ? DIFF_COLUMNS : 0)
     const page: Page = {
-      width: widthOf(frame, columns),
-      column: columns ? taken - frame.gutterColumns : undefined,
+      width: oneLine ? Infinity : columns ? widthOf(frame, columns) : DEFAULT_WIDTH,
+      // The first line has the date, the namespace and the diff, where further ones have the gutter.
+      column: columns ? fixedColumns + stamp.length + frame.nameColumns - frame.gutterColumns : undefined,
       colored: painted,
-      newline,
+      newline: frame.newline,
       Layout: pretty && columns ? ScreenLayout : Layout,
     }
-    const body = drawBody(record, content, frame, page)
 
-    let line = `${margin}${stamp}${frame.name} ${ink && !painted ? ink + body + RESET : body}`
+    let body = ''
+    if (content.caption !== undefined) {
+      const caption = escapeControls(content.caption)
+      body = painted && ink ? `${ink}« ${caption} »${RESET} ` : `« ${caption} » `
+      if (page.column !== undefined) page.column += columnsOf(caption) + '«  » '.length
+    }
+    let { pieces } = content
+    const { msg } = record
+    if (pretty && msg !== undefined && STARTS_WITH_BAR.test(msg)) body += '\\'
+    if (painted && record.span && typeof pieces[0] === 'string') {
+      pieces = [paintSpan(pieces[0], record, ink), ...pieces.slice(1)]
+    }
+    body += showMessage(pieces, page)
+    if (painted && msg?.includes('\x1b')) body += RESET
+    else if (ink && !painted) body = ink + body + RESET
+
+    let line = `${stamp}${frame.name} ${body}`
+    if (pretty) line = (record.history ? muted(HISTORY_MARGIN) : MARGIN) + line
     if (content.context !== undefined) {
       line += ` ${muted(show(content.context, FLAT_ON_SCREEN).replaceAll('\n', '\\n'))}`
     }
@@ -82,24 +99,24 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
     return line
   }
 
-  function fold(record: DebugRecord, frame: Frame, columns: number): string {
-    const content = contentOf(record, true)
+  function drawOnScreen(record: DebugRecord, content: Content, frame: Frame, columns: number): string {
     const width = widthOf(frame, columns)
-    const screen = { lines, columns, width, draw: (shown: Content) => draw(record, shown, frame, columns) }
+    const screen: Screen = { lines, columns, width, draw: (shown) => draw(record, shown, frame, columns) }
     const whole = drawWhole(content, screen)
     if (whole !== undefined) return whole
-    const remark = hint?.()
+    const remark = memory?.hint?.()
     if (remark === undefined) return drawFolded(content, screen)
-    const last = frame.newline + muted(remark)
+    const last = (oneLine ? ' ' : frame.newline) + muted(remark)
     if (lines >= MIN_LINES_WITH_HINT) screen.lines = Math.max(lines - rowsOf(last.replace('\n', ''), columns), 1)
     return drawFolded(content, screen) + last
   }
 
   return (record) => {
-    const frame = frameOf(record.namespace)
-    const columns = options.width
-    if (folds) return fold(record, frame, columns || DEFAULT_WIDTH)
-    return draw(record, contentOf(record, painted || Boolean(columns)), frame, columns)
+    const columns = folds ? options.width || DEFAULT_WIDTH : options.width
+    const content = contentOf(record, painted || oneLine || Boolean(columns))
+    const lead = memory?.place?.(record, content)
+    const frame = lead ? withLead(frameOf(record.namespace), lead) : frameOf(record.namespace)
+    return folds && columns ? drawOnScreen(record, content, frame, columns) : draw(record, content, frame, columns)
   }
 }
 
@@ -111,6 +128,6 @@ function paintSpan(text: string, { duration }: DebugRecord, ink: string): string
 }
 
 /** The columns for values. */
-function widthOf(frame: Frame, columns: number | undefined): number {
-  return columns ? Math.max(columns - frame.gutterColumns, MIN_WIDTH) : DEFAULT_WIDTH
+function widthOf(frame: Frame, columns: number): number {
+  return Math.max(columns - frame.gutterColumns, MIN_WIDTH)
 }

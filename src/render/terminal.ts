@@ -16,5 +16,5 @@ export function createTerminalRenderer(options: RenderOptions, lines = DEFAULT_L
     return `(folded; ${setInCode ? 'configure({ lines: 0 })' : 'DEBUG_LINES=0'} shows all)`
   }
   // Not a copy: `width` is a getter that follows the window.
-  return createRenderer('pretty', Object.create(options, { lines: { value: lines } }), hint)
+  return createRenderer('pretty', Object.create(options, { lines: { value: lines } }), { hint })
 }

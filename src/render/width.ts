@@ -55,3 +55,12 @@ export function rowsOf(text: string, columns: number): number {
   }
   return rows
 }
+
+/** Whether `text` takes at most `rows` rows. Most records are so far below that, that they need not be measured. */
+export function fitsRows(text: string, rows: number, columns: number): boolean {
+  if (text.length < rows) return true
+  // At worst every character is wide, and each row has one column left over.
+  let most = 1 + (text.length * 2) / (columns - 1)
+  for (let at = text.indexOf('\n'); at >= 0 && most <= rows; at = text.indexOf('\n', at + 1)) most++
+  return most <= rows || rowsOf(text, columns) <= rows
+}

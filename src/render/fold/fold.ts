@@ -1,9 +1,10 @@
 // Fits a record into a number of screen rows, by searching for the most detail that fits.
+import { type ChangeOrGap, countChanges, piecesOfChanges } from '../changes.js'
 import type { Content } from '../content.js'
 import { inColor } from '../layout.js'
 import { MUTED } from '../pen.js'
 import type { Piece } from '../pieces.js'
-import { rowsOf } from '../width.js'
+import { fitsRows } from '../width.js'
 import { clipRows } from './clip.js'
 import { Measure } from './measure.js'
 import { cut, type Detail, type Room, Shortener } from './shortener.js'
@@ -35,11 +36,14 @@ const HOPELESS = 4
 
 /** The record's whole text, if that fits on the screen. */
 export function drawWhole(content: Content, screen: Screen): string | undefined {
-  const limit = screen.lines * screen.columns * HOPELESS
-  const values = content.pieces.map((piece) => (typeof piece === 'string' ? piece : piece.value))
-  if (new Measure().lengthOf(values, limit) > limit) return undefined
+  const measure = new Measure()
+  let room = screen.lines * screen.columns * HOPELESS
+  for (const piece of content.pieces) {
+    room -= typeof piece === 'string' ? piece.length : measure.lengthOf(piece.value, room)
+    if (room < 0) return undefined
+  }
   const text = screen.draw(content)
-  return text.length <= screen.lines || rowsOf(text, screen.columns) <= screen.lines ? text : undefined
+  return fitsRows(text, screen.lines, screen.columns) ? text : undefined
 }
 
 /**
@@ -59,7 +63,7 @@ export function drawFolded(content: Content, screen: Screen): string {
     if (shortener.gaveUp) return 'too long'
     const text = screen.draw(shorter)
     const isSame = text === bestText
-    if (!isSame && rowsOf(text, screen.columns) > screen.lines) return 'too long'
+    if (!isSame && !fitsRows(text, screen.lines, screen.columns)) return 'too long'
     best = detail
     bestText = text
     return isSame ? 'the same' : 'fits'
@@ -77,20 +81,28 @@ export function drawFolded(content: Content, screen: Screen): string {
   return bestText
 }
 
-function shorten({ caption, pieces, context }: Content, shortener: Shortener): Content {
+function shorten({ caption, pieces, changes, context }: Content, shortener: Shortener): Content {
   const { rows } = shortener.detail
   const { width } = shortener.room
   // The colour codes in a message are dropped where there is no colour.
   const muted = (mark: string): string => inColor(MUTED, mark)
+  const kept = changes ? piecesOfChanges(fewerChanges(changes, rows)) : fewerPieces(pieces, FEW_VALUES + rows * 2)
   return {
     caption: caption && shortText(caption, 1, width),
-    pieces: fewerPieces(pieces, FEW_VALUES + rows * 2).map((piece) =>
+    changes,
+    pieces: kept.map((piece) =>
       typeof piece === 'string'
         ? shortText(piece, 1 + (rows - 1) * MESSAGE_WEIGHT, width, muted)
         : { ...piece, value: shortener.value(piece.value) },
     ),
     context: context && shortener.value(context),
   }
+}
+
+/** The first `count` changes, and a mark for the rest. */
+function fewerChanges(changes: readonly ChangeOrGap[], count: number): readonly ChangeOrGap[] {
+  if (changes.length <= count + 1) return changes
+  return [...changes.slice(0, count), { $js: 'cut', more: countChanges(changes.slice(count)), unit: 'changes' }]
 }
 
 /** The first `count` values of a message that has very many, and half as many from its end. */

@@ -186,7 +186,7 @@ test('what no fold can shorten is cut off, with a count', () => {
 
 test('the hint takes one of the lines, and is only asked for at a fold', () => {
   const hints = ['first']
-  const hinting = createRenderer('pretty', { lines: 10, time: 'none' }, () => hints.pop())
+  const hinting = createRenderer('pretty', { lines: 10, time: 'none' }, { hint: () => hints.pop() })
   const long = record({ value: fieldsOf(50, () => 'a text of some length') })
   const [, first, second] = [record({ msg: 'a' }), long, long].map((given) => hinting(given).split('\n'))
   expect([first.length, first.at(-1), second.length, second.at(-1)]).toEqual([10, '  app │ first', 10, '  app │ }'])
