@@ -5,6 +5,8 @@ import { currentFilter } from './filter.js'
 import { type Host, notice } from './host.js'
 import type { LoggerOptions } from './options.js'
 import { NEVER, shared } from './shared.js'
+import type { RunningSpan } from './span.js'
+import { requireStackRoom } from './stack-room.js'
 import { isEnabled, type Receiver, receiversOf } from './subscribers.js'
 
 // A getter, formatter or writer that logs the value it serves would otherwise go on until the stack ends.
@@ -26,7 +28,8 @@ export class Channel {
   receivers: Receiver[] = []
   /** Whether the logger writes its own lines in place of the transports, as compat does in npm debug's format. */
   printsItself = false
-  protected epoch = NEVER
+  /** The epoch in which `receivers` was worked out. */
+  epoch = NEVER
   private sender: Sender | undefined
 
   constructor(
@@ -43,13 +46,15 @@ export class Channel {
     return shared.formatters
   }
 
-  /** Whether anyone wants this logger's records. */
+  /** Whether anyone wants this logger's records. Never throws. */
   isOn(): boolean {
     if (this.epoch.over) {
-      if (this.epoch === NEVER) this.followEnvironment()
-      this.epoch = shared.epoch
-      this.receivers = this.own.enable === false ? [] : this.findReceivers()
-      this.sender = undefined
+      try {
+        this.refresh()
+      } catch {
+        // The stack is full. The epoch is still over, so the next call looks again.
+        return false
+      }
     }
     return this.receivers.length > 0
   }
@@ -72,27 +77,39 @@ export class Channel {
     }
   }
 
-  /** Runs `body` as a span. Throws only what `body` throws. */
-  span(callee: object, caption: unknown, body: () => unknown): unknown {
-    let sender: Sender
-    let name: string
+  /** Logs the first record of a span. Returns undefined if that fails, and never throws. */
+  startSpan(callee: object, caption: unknown): RunningSpan | undefined {
     try {
-      sender = this.open()
-      name = String(caption)
+      return this.open().spans.start(callee, String(caption))
     } catch (error) {
       this.reportLoss(error)
-      return body()
     }
-    return sender.spans.run(callee, name, body)
+  }
+
+  private refresh(): void {
+    if (this.epoch === NEVER) this.followEnvironment()
+    const { epoch } = shared
+    this.receivers = this.own.enable === false ? [] : this.findReceivers()
+    this.sender = undefined
+    this.epoch = epoch
   }
 
   private open(): Sender {
-    this.sender ??= this.host.engine().open(this)
+    if (this.sender) return this.sender
+    requireStackRoom()
+    this.sender = this.host.engine().open(this)
     return this.sender
   }
 
   private reportLoss(error: unknown): void {
-    notice(this.host, `a record of ${this.namespace} was lost: ${reasonOf(error)}`, 'lost')
+    const report = (): void => notice(this.host, `a record of ${this.namespace} was lost: ${reasonOf(error)}`, 'lost')
+    try {
+      requireStackRoom()
+      report()
+    } catch {
+      // The notice has to wait for an empty stack.
+      Promise.resolve().then(report)
+    }
   }
 
   private followEnvironment(): void {

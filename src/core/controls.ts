@@ -1,6 +1,8 @@
 import { type Filter, formatFilter, parseFilter } from '../record/patterns.js'
+import type { DebugRecord } from '../record/record.js'
+import { type ContextControls, createContextControls } from './context.js'
 import { currentFilter, pinFilter } from './filter.js'
-import { type Host, verifyDestinations } from './host.js'
+import { type Host, notice, verifyDestinations } from './host.js'
 import {
   applyOptions,
   check,
@@ -16,7 +18,7 @@ import { announceChange, shared } from './shared.js'
 import { isEnabled } from './subscribers.js'
 
 /** The functions that act on all loggers, of every loaded copy. */
-export interface Controls {
+export interface Controls extends ContextControls {
   /** Replaces the filter, and sets `DEBUG` (in a browser, `localStorage.debug`) to it. */
   enable(list: string): void
   /** Switches everything off. Returns the list that `enable` takes to undo it. */
@@ -37,10 +39,13 @@ export interface Controls {
    * records whose context has them. No record is sent twice. Without a history, as in a browser, it returns 0.
    */
   dump(fields?: object): number
+  /**
+   * The records that `dump` would select, oldest first, and also those that were shown or dumped before. It sends
+   * nothing, and is meant for error reports. Without a history, as in a browser, the list is empty.
+   */
+  readHistory(fields?: object): DebugRecord[]
   /** Adds a function that may put text in the place of logged values. Returns the function that removes it. */
   useFormat(format: Format): () => void
-  /** Runs `body`; every record logged within it carries `fields`, over those of any enclosing call. */
-  withContext<Result>(fields: object, body: () => Result): Result
 }
 
 /** @internal */
@@ -60,6 +65,7 @@ export function createControls(host: Host): Controls {
   }
 
   return {
+    ...createContextControls(host),
     enable,
     getFilters,
     hasFilter,
@@ -108,6 +114,13 @@ export function createControls(host: Host): Controls {
       check('the context', fields, OBJECT)
       return shared.observers?.dump(fields) ?? 0
     },
+    readHistory(fields = {}) {
+      check('the context', fields, OBJECT)
+      const { observers } = shared
+      if (observers && !observers.read && shared.subscribers.length > 0)
+        notice(host, 'readHistory finds nothing, because an older copy of debugprint keeps the history')
+      return observers?.read?.(fields) ?? []
+    },
     useFormat(format) {
       check('a format', format, FUNCTION)
       const link: Format = (value) => format(value)
@@ -115,12 +128,6 @@ export function createControls(host: Host): Controls {
       return () => {
         shared.formats = shared.formats.filter((other) => other !== link)
       }
-    },
-    withContext(fields, body) {
-      check('the context', fields, OBJECT)
-      check('the body', body, FUNCTION)
-      shared.context ??= host.scope()
-      return shared.context.run({ ...shared.context.getStore(), ...fields }, body)
     },
   }
 }

@@ -1,6 +1,7 @@
 import { type Filter, parseFilter } from '../record/patterns.js'
 import type { Host } from './host.js'
 import { announceChange, shared } from './shared.js'
+import { requireStackRoom } from './stack-room.js'
 
 /** Replaces the filter for good: the environment is not read again. */
 export function pinFilter(host: Host, filter: Filter): void {
@@ -14,6 +15,7 @@ export function pinFilter(host: Host, filter: Filter): void {
 export function currentFilter(host: Host): Filter {
   const list = host.readFilter()
   if (!shared.pinned && list !== shared.seen) {
+    requireStackRoom()
     shared.seen = list
     shared.filter = parseFilter(list)
     announceChange()

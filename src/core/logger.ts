@@ -3,6 +3,7 @@ import { Channel } from './channel.js'
 import { type Host, verifyDestinations } from './host.js'
 import { applyOptions, check, checkOptions, FUNCTION, LOGGER_RULES, type LoggerOptions, NAMESPACE } from './options.js'
 import { announceChange, NEVER, shared } from './shared.js'
+import { createSpanHandle, IDLE_SPAN, type SpanHandle } from './span-handle.js'
 
 /** Takes a rendered line, without its newline, in place of the transports. */
 export type LogHook = (line: string) => unknown
@@ -18,6 +19,8 @@ export interface Logger {
    * throws. If that is a native promise, the span ends when it settles. Switched off, this only calls `body`.
    */
   span<Result>(caption: string, body: () => Result): Result
+  /** Starts a span that lasts until its `end` is called, or for the block of a `using`. It is no other span's parent. */
+  span(caption: string): SpanHandle
   readonly namespace: string
   /** Setting it overrides the filter; `undefined` follows the filter again. */
   get enabled(): boolean
@@ -98,18 +101,40 @@ export function createLogger(host: Host, namespace: string, options?: LoggerOpti
   var offIn = NEVER
   // The arguments are only passed on, so V8 makes no array of them while the logger is off.
   const debug = (...args: unknown[]): void => {
-    if (offIn.over === true) logIfOn(...args)
+    if (offIn.over === true) {
+      try {
+        logIfOn(...args)
+      } catch {
+        // The stack is full.
+      }
+    }
   }
   const logIfOn = (...args: unknown[]): void => {
     if (channel.isOn()) channel.send(args, debug)
-    else offIn = shared.epoch
+    else offIn = channel.epoch
   }
   const value = <Value>(given: Value, caption?: string): Value => {
-    if (channel.isOn()) channel.send([given, caption], value, true)
+    try {
+      if (channel.isOn()) channel.send([given, caption], value, true)
+    } catch {
+      // The stack is full.
+    }
     return given
   }
-  const span = (caption: string, body: () => unknown): unknown =>
-    channel.isOn() ? channel.span(span, caption, body) : body()
+  // Only this and the scope's `run` lie under the body: a stack trace has ten frames, and they are the program's.
+  const span = (caption: string, body?: () => unknown): unknown => {
+    const running = channel.isOn() && channel.startSpan(span, caption)
+    if (!running) return body === undefined ? IDLE_SPAN : body()
+    if (body === undefined) return createSpanHandle(running.detach())
+    let result: unknown
+    try {
+      result = running.scope.run(running.span.id, body)
+    } catch (error) {
+      running.fail(error)
+      throw error
+    }
+    return running.follow(result)
+  }
   const channel = new Channel(host, namespace, debug)
   // A second argument that is no object is ignored, so that `names.map(createDebug)` works.
   if (options && typeof options === 'object') setOptions(channel, options)
