@@ -19,13 +19,16 @@ export function permitted(query: object): boolean {
   return !permissions?.querySync || permissions.querySync(query).state === 'granted'
 }
 
-/** An environment variable, tidied. One that is empty or cannot be read is unset. */
+/** An environment variable, tidied. One that is empty or cannot be read is unset. Throws if the stack is full. */
 export function variable(name: string): string | undefined {
+  let text: string | undefined
   try {
-    return permitted({ name: 'env', variable: name }) ? unquote(process.env[name]) : undefined
-  } catch {
-    return undefined
+    if (permitted({ name: 'env', variable: name })) text = process.env[name]
+  } catch (error) {
+    // A full stack says nothing about the variable.
+    if (error instanceof RangeError) throw error
   }
+  return unquote(text)
 }
 
 /** The names of all variables; none, if they cannot be read. */
