@@ -8,6 +8,8 @@ import { NEVER, shared } from './shared.js'
 import type { RunningSpan } from './span.js'
 import { requireStackRoom } from './stack-room.js'
 import { isEnabled, type Receiver, receiversOf } from './subscribers.js'
+import type { Look } from './watch.js'
+import type { Watched } from './watch-handle.js'
 
 // A getter, formatter or writer that logs the value it serves would otherwise go on until the stack ends.
 const MAX_NESTED_CALLS = 4
@@ -83,6 +85,19 @@ export class Channel {
       return this.open().spans.start(callee, String(caption))
     } catch (error) {
       this.reportLoss(error)
+    }
+  }
+
+  /** One step of a `watch`, as `Look` does it. Never throws. */
+  look(watched: Watched, callee?: object, caption?: unknown): void {
+    if (nestedCalls >= MAX_NESTED_CALLS) return
+    nestedCalls++
+    try {
+      ;(this.open() as Sender & { look: Look }).look(watched, callee, caption)
+    } catch (error) {
+      this.reportLoss(error)
+    } finally {
+      nestedCalls--
     }
   }
 

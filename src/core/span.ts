@@ -9,6 +9,11 @@ export interface Outcome {
   error?: unknown
 }
 
+/** All of a caller's asynchronous context, OpenTelemetry's included: the part of an AsyncResource that we use. */
+export interface KeptContext {
+  runInAsyncScope(body: () => void): void
+}
+
 export const SUCCESS: Outcome = {}
 
 // Spans that never end would otherwise fill the memory while attach is on. The oldest are the ones worth listing.

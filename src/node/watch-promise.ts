@@ -2,7 +2,7 @@
 // and so change whether the program dies of it.
 import type { AsyncLocalStorage } from 'node:async_hooks'
 import { shared } from '../core/shared.js'
-import type { Outcome } from '../core/span.js'
+import type { KeptContext, Outcome } from '../core/span.js'
 import { peekPromise } from '../encode/peek.js'
 import { builtin } from '../platform/builtin.js'
 import { isBun, isDeno } from '../platform/environment.js'
@@ -62,6 +62,11 @@ function onResolve(promise: Promise<unknown>): void {
     release()
     for (const listener of listeners) listener(outcome)
   })
+}
+
+/** `Engine.keepContext`. `AsyncResource.bind` would cost as much as the rest of a span. */
+export function keepContext(): KeptContext {
+  return new (builtin('async_hooks').AsyncResource)('debugprint.span')
 }
 
 /** `Engine.watchPromise`, through V8's promise hooks, which Bun and Deno lack. */
