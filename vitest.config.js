@@ -34,7 +34,7 @@ export default defineConfig({
       packed('browser'),
       packed('collectors'),
       packed('libraries'),
-      packed('services'),
+      packed('services', 'services/*', { globalSetup: ['test/services/install.js', INSTALL], testTimeout: 120_000 }),
       packed('toolchains', 'toolchains/*', {
         globalSetup: ['test/toolchains/install-tools.js', INSTALL],
         testTimeout: 180_000,

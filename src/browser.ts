@@ -6,7 +6,9 @@ const createDebug: Factory = createFactory(browserHost)
 export default createDebug
 export { createDebug as Debug, createDebug as debug }
 export const {
+  addContext,
   addFilter,
+  bindContext,
   configure,
   disable,
   dump,
@@ -14,10 +16,12 @@ export const {
   enabled,
   flush,
   formatters,
+  getContext,
   getFilters,
   hasFilter,
   humanize,
   log,
+  readHistory,
   removeFilter,
   selectColor,
   useFormat,
