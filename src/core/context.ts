@@ -89,7 +89,8 @@ export function createContextControls(host: Host): ContextControls {
       check('the body', body, FUNCTION)
       shared.context ??= host.scope()
       const outer = shared.context.getStore()
-      return shared.context.run(outer ? { ...outer, ...fields } : { ...fields }, body)
+      // V8 takes five times as long to spread into a clone, which an object that starts with a spread is.
+      return shared.context.run(outer ? { __proto__: Object.prototype, ...outer, ...fields } : { ...fields }, body)
     },
     getContext: () => ({ ...shared.context?.getStore() }),
     addContext(fields) {

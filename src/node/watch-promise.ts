@@ -83,6 +83,7 @@ export function watchPromise(value: unknown, settled: Listener): boolean {
     watchedCount++
     abandoned.register(value, undefined, value)
   }
-  watched.get(value)?.push(builtin('async_hooks').AsyncResource.bind(settled))
+  const context = keepContext()
+  watched.get(value)?.push((outcome) => context.runInAsyncScope(() => settled(outcome)))
   return true
 }
