@@ -9,8 +9,8 @@ import { announceChange, shared } from './shared.js'
  */
 export interface Subscriber {
   filter: Filter
-  /** For a capture. Runs within the log call, and must not throw. */
-  take?(record: DebugRecord): void
+  /** For a capture, and for a page's history. Runs within the log call, and must not throw. */
+  take?(record: DebugRecord, shown?: boolean): void
   /**
    * For the others, in place of `take`: the record's NDJSON line, to be copied before this returns.
    * `shown` tells whether the transports get this record too. Loggers of earlier releases give no `namespace`.

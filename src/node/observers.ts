@@ -2,18 +2,20 @@ import type { Engine } from '../core/engine.js'
 import { currentSettings } from '../core/settings.js'
 import { type Observers, shared } from '../core/shared.js'
 import { subscribe } from '../core/subscribers.js'
+import { dumpHistory } from '../history/dump.js'
+import { DEFAULT_HISTORY_SIZE } from '../history/history.js'
+import { readHistory } from '../history/select.js'
 import { variable } from '../platform/environment.js'
 import { snapshotInProgress } from '../platform/runtime.js'
 import { parseFilter } from '../record/patterns.js'
+import type { DebugRecord } from '../record/record.js'
 import { finishSinks, writeAsBatch } from '../sink/exit-hooks.js'
 import { causeOf } from '../sink/warn.js'
 import { AttachServer, canServeHere } from './attach/server.js'
-import { dumpHistory } from './history/dump.js'
 import { watchEnding } from './history/ending.js'
-import { History } from './history/history.js'
+import { RingHistory } from './history/ring-history.js'
 import { warnOnce } from './stderr.js'
 
-const DEFAULT_HISTORY_SIZE = 4 << 20
 const MAX_HISTORY_SIZE = 1 << 30
 
 /** Changes whenever a setting of the history or of attach does, and is much cheaper than reading all settings. */
@@ -29,13 +31,12 @@ function settingsKey(): string {
 export class NodeObservers implements Observers {
   private key = ''
   /** Kept while it is switched off, since a test suite may switch it on and off for each test. */
-  private history: History | undefined
+  private history: RingHistory | undefined
   /** Present while the history is on. */
   private stopRecording: (() => void) | undefined
   private server: AttachServer | undefined
   private watchesEnding = false
-  private dumping = false
-  private dumpedAtEnding = false
+  private dumpedUpTo = 0
 
   constructor(private readonly engine: Engine) {}
 
@@ -52,16 +53,19 @@ export class NodeObservers implements Observers {
   }
 
   dump(fields: object): number {
-    // A function transport that dumps for each record would otherwise never stop.
-    if (!this.history || this.dumping) return 0
-    this.dumping = true
+    return this.withHistory('dumped', (history) => dumpHistory(this.engine, history, fields)) ?? 0
+  }
+
+  read(fields: object): DebugRecord[] {
+    return this.withHistory('read', (history) => readHistory(this.engine, history, fields)) ?? []
+  }
+
+  private withHistory<Result>(done: string, use: (history: RingHistory) => Result): Result | undefined {
+    const { history } = this
     try {
-      return dumpHistory(this.engine, this.history, fields)
+      return history?.hold(() => use(history))
     } catch (error) {
-      warnOnce(`the history could not be dumped: ${causeOf(error)}`)
-      return 0
-    } finally {
-      this.dumping = false
+      warnOnce(`the history could not be ${done}: ${causeOf(error)}`)
     }
   }
 
@@ -87,11 +91,11 @@ export class NodeObservers implements Observers {
       this.history?.clear()
       return
     }
-    this.history ??= new History(size)
+    this.history ??= new RingHistory(size)
+    if (this.history.ring.size !== size) this.history = this.history.resized(size)
     const { history } = this
-    if (history.ring.capacity !== size) history.resize(size)
     this.stopRecording?.()
-    this.stopRecording = subscribe({ filter, takeLine: (line, shown) => history.add(line, shown) })
+    this.stopRecording = subscribe({ filter, takeLine: history.add.bind(history) })
     this.watchEnding()
   }
 
@@ -110,13 +114,13 @@ export class NodeObservers implements Observers {
     if (this.watchesEnding) return
     this.watchesEnding = true
     watchEnding((exitCode, isLast, threw) => {
-      if ((exitCode !== 0 || threw) && this.history?.hasUnsent) {
+      if ((exitCode !== 0 || threw) && this.history && this.history.ring.head !== this.dumpedUpTo) {
         writeAsBatch(() => this.dump({}))
-        this.dumpedAtEnding = true
+        this.dumpedUpTo = this.history.ring.head
       }
       if (!isLast) return
       // A destination that the dump has opened came too late for the sinks' own hooks.
-      if (this.dumpedAtEnding) finishSinks()
+      if (this.dumpedUpTo) finishSinks()
       this.server?.stop(exitCode)
       this.server = undefined
     })

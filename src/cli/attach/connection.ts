@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { connect, type Socket } from 'node:net'
 import { type Address, IS_WINDOWS } from '../../node/attach/address.js'
 import { type Description, MESSAGE_MARK, type Message, type Request } from '../../node/attach/protocol.js'
-import { NEWLINE } from '../../node/history/recent-lines.js'
+import { NEWLINE } from '../../platform/descriptor.js'
 
 const GREETING_TIMEOUT_MS = 5000
 const MARK = MESSAGE_MARK.charCodeAt(0)

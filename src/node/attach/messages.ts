@@ -1,5 +1,5 @@
 // What the main thread and the attach thread say to each other.
-import type { Cursor } from '../history/recent-lines.js'
+import type { Cursor } from '../history/ring.js'
 import type { Address } from './address.js'
 import type { Description } from './protocol.js'
 

@@ -5,14 +5,15 @@ import { currentSettings, limitsOf } from '../../core/settings.js'
 import { shared } from '../../core/shared.js'
 import { subscribe } from '../../core/subscribers.js'
 import { builtin } from '../../platform/builtin.js'
+import type { Line } from '../../platform/line.js'
 import { withRealFiles } from '../../platform/mock-fs.js'
 import { isMainThread, isSandboxed } from '../../platform/runtime.js'
 import { parseFilter } from '../../record/patterns.js'
 import { startThread } from '../../sink/start-thread.js'
 import { causeOf } from '../../sink/warn.js'
-import type { History } from '../history/history.js'
 import { replaceOversize } from '../history/oversize.js'
-import { RecentLines } from '../history/recent-lines.js'
+import { entrySize, NO_ROOM, Ring } from '../history/ring.js'
+import type { RingHistory } from '../history/ring-history.js'
 import { warnOnce } from '../stderr.js'
 import { releaseSpanScope } from '../watch-promise.js'
 import { type Address, claimAddress, IS_WINDOWS, OWNER_ONLY, removeEntry } from './address.js'
@@ -53,10 +54,10 @@ export class AttachServer {
   private readonly address = withRealFiles(claimAddress)
   private readonly flags = sharedFlags(Flag)
   private readonly thread: Worker
-  private readonly viewers = new Map<number, { ring: RecentLines; unsubscribe(): void }>()
+  private readonly viewers = new Map<number, { ring: Ring; unsubscribe(): void }>()
   /** The ring of a viewer that has left. Shared memory is freed late, so the next viewer gets this one. */
-  private spareRing: RecentLines | undefined
-  private history: History | undefined
+  private spareRing: Ring | undefined
+  private history: RingHistory | undefined
   private readonly unsharedNames = shared.namespaces.values()
   private sharedNames = 0
   private stopped = false
@@ -77,7 +78,7 @@ export class AttachServer {
     this.thread.unref()
   }
 
-  shareHistory(history: History | undefined): void {
+  shareHistory(history: RingHistory | undefined): void {
     this.history = history
     this.post({ type: 'history', feed: history && { memory: history.ring.memory, from: history.start } })
   }
@@ -128,14 +129,15 @@ export class AttachServer {
 
   private watch(id: number, list: string, flags: Int32Array): void {
     const size = Math.max(MIN_VIEWER_BYTES, 2 * limitsOf(currentSettings(this.engine)).maxBytes)
-    const ring = this.spareRing?.capacity === size ? this.spareRing : RecentLines.allocate(size)
+    const ring = this.spareRing?.size === size ? this.spareRing : new Ring(size)
     this.spareRing = undefined
     Atomics.store(flags, ViewerFlag.Live, 1)
+    const push = (line: Line): boolean => ring.push(line, entrySize(line.length)) !== NO_ROOM
     const unsubscribe = subscribe({
       filter: parseFilter(list),
       takeLine: (line) => {
         if (flags[ViewerFlag.Gone]) this.unwatch(id)
-        else ring.push(line.length <= ring.maxLine ? line : replaceOversize(line, ring.maxLine, "the viewer's buffer"))
+        else if (!push(line)) push(replaceOversize(line, size, "the viewer's buffer"))
       },
     })
     this.viewers.set(id, { ring, unsubscribe })

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net'
+import { NEWLINE } from '../../../platform/descriptor.js'
 import { parseFilter } from '../../../record/patterns.js'
-import { NEWLINE } from '../../history/recent-lines.js'
 import { MAX_REQUEST_BYTES, QUESTIONS, type Request } from '../protocol.js'
 
 const REQUEST_TIMEOUT_MS = 3000

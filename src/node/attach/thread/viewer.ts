@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net'
-import { type Cursor, countLines, RecentLines } from '../../history/recent-lines.js'
+import type { Cursor } from '../../history/ring.js'
+import { RingReader } from '../../history/ring-reader.js'
 import { type Feed, sharedFlags, ViewerFlag } from '../messages.js'
 import { MESSAGE_MARK, type Message } from '../protocol.js'
 
@@ -13,7 +14,7 @@ export function send(socket: Socket, message: Message): void {
 /** Passes records on to one viewer: those of the history until the main thread has answered, then its own. */
 export class Viewer {
   readonly flags = sharedFlags(ViewerFlag)
-  private source: { ring: RecentLines; cursor: Cursor } | undefined
+  private source: { ring: RingReader; cursor: Cursor } | undefined
   private isLive = false
   private wroteAt = performance.now()
 
@@ -23,12 +24,12 @@ export class Viewer {
     history: Feed | undefined,
   ) {
     if (!history) return
-    const ring = new RecentLines(history.memory)
+    const ring = new RingReader(history.memory)
     const cursor = ring.end()
-    const { bytes, lost } = ring.read(history.from, cursor)
+    const { chunks, count, lost } = ring.read(history.from, cursor)
     this.source = { ring, cursor }
-    send(socket, { type: 'history', count: countLines(bytes), overwritten: lost })
-    this.write(bytes)
+    send(socket, { type: 'history', count, overwritten: lost })
+    this.write(chunks)
   }
 
   get isStalled(): boolean {
@@ -42,7 +43,7 @@ export class Viewer {
 
   goLive(feed: Feed, historyEnd: Cursor | undefined): void {
     this.sendUpTo(historyEnd)
-    this.source = { ring: new RecentLines(feed.memory), cursor: feed.from }
+    this.source = { ring: new RingReader(feed.memory), cursor: feed.from }
     this.isLive = true
     send(this.socket, { type: 'live' })
   }
@@ -56,14 +57,14 @@ export class Viewer {
   private sendUpTo(end: Cursor | undefined): void {
     const { source } = this
     if (!source || !end || end.position <= source.cursor.position) return
-    const { bytes, lost } = source.ring.read(source.cursor, end)
+    const { chunks, lost } = source.ring.read(source.cursor, end)
     source.cursor = end
     if (lost) send(this.socket, { type: 'lost', count: lost })
-    this.write(bytes)
+    this.write(chunks)
   }
 
-  private write(bytes: Buffer): void {
-    if (this.socket.writable) this.socket.write(bytes)
+  private write(chunks: Buffer[]): void {
+    if (this.socket.writable) for (const chunk of chunks) this.socket.write(chunk)
     this.wroteAt = performance.now()
   }
 }
