@@ -20,6 +20,21 @@ export const NEEDED: Headroom = { addressSpace: 512 * MIB, data: 192 * MIB, thre
 /** A thread that only makes logging faster must not take what the program may want later. */
 export const PLENTY: Headroom = { addressSpace: 4096 * MIB, data: 1024 * MIB, threads: 32, descriptors: 32 }
 
+/** The files under /proc and /sys. One that cannot be read is empty. */
+export interface Accounts {
+  read(path: string): string
+  list(folder: string): string[]
+}
+
+function listIfPossible(folder: string): string[] {
+  try {
+    return files.readdirSync(folder)
+  } catch {
+    // The permission model hides it.
+    return []
+  }
+}
+
 function readIfPossible(path: string): string {
   try {
     return files.readFileSync(path, 'utf8')
@@ -35,15 +50,36 @@ function numberAfter(label: string, text: string): number {
   return at < 0 ? Number.NaN : Number.parseInt(text.slice(at + label.length), 10)
 }
 
+/** Whether the user has more than `most` threads. `ulimit -u` counts those of all their processes. */
+function userHasMoreThreads(most: number, ownStatus: string, { read, list }: Accounts): boolean {
+  // Reading every process's status takes milliseconds, and nearly always the whole system has fewer threads than that.
+  if (Number.isNaN(most) || numberAfter('/', read('/proc/loadavg')) <= most) return false
+  const user = numberAfter('Uid:', ownStatus)
+  const isMachinesRoot = user === 0 && /^\s*0\s+0\s/.test(read('/proc/self/uid_map'))
+  // The limit does not hold for root, except for one that is only root within a container.
+  if (isMachinesRoot) return false
+  let threads = 0
+  for (const pid of list('/proc')) {
+    const status = /^\d+$/.test(pid) ? read(`/proc/${pid}/status`) : ''
+    if (numberAfter('Uid:', status) === user) threads += numberAfter('Threads:', status)
+  }
+  return Math.max(threads, numberAfter('Threads:', ownStatus)) > most
+}
+
 /** The limit that leaves too little room, by Linux's own accounts. */
-export function tightLimit(wanted: Headroom, read = readIfPossible): string | undefined {
+export function tightLimit(
+  wanted: Headroom,
+  accounts: Accounts = { read: readIfPossible, list: listIfPossible },
+): string | undefined {
+  const { read } = accounts
   const limits = read('/proc/self/limits')
   const status = read('/proc/self/status')
   const left = (limit: string, used: string, unit: number): number =>
     numberAfter(limit, limits) - numberAfter(used, status) * unit
   if (left('Max address space', 'VmSize:', KIB) < wanted.addressSpace) return 'address space (ulimit -v)'
   if (left('Max data size', 'VmData:', KIB) < wanted.data) return 'memory (ulimit -d)'
-  if (left('Max processes', 'Threads:', 1) < wanted.threads) return 'threads (ulimit -u)'
+  if (userHasMoreThreads(numberAfter('Max processes', limits) - wanted.threads, status, accounts))
+    return 'threads (ulimit -u)'
   const mostTasks = Number.parseInt(read('/sys/fs/cgroup/pids.max'), 10)
   if (mostTasks && mostTasks - Number(read('/sys/fs/cgroup/pids.current')) < wanted.threads) return 'threads (pids.max)'
 }
