@@ -5,6 +5,7 @@ import { isDeno, variable } from '../platform/environment.js'
 import { files } from '../platform/files.js'
 import { beforeSnapshot, isMainThread } from '../platform/runtime.js'
 import { NodeStream } from '../sink/node-stream.js'
+import { Device, type DevicePlace, openDevice } from '../sink/outlets/device.js'
 import { sinkFor } from '../sink/registry.js'
 import type { Sink } from '../sink/sink.js'
 import { StreamSink } from '../sink/stream-sink.js'
@@ -64,32 +65,34 @@ export function checkDescriptor(fd: number): void {
 }
 
 /** A second descriptor for the same pipe, which never blocks, whatever a child process does to the first. */
-function reopenPipe(fd: number): number {
+function reopenPipe(fd: number): DevicePlace | undefined {
   // A Worker closes what it opened when it ends, and writes through anyway.
-  if (process.platform !== 'linux' || isDeno() || !isMainThread()) return fd
+  if (process.platform !== 'linux' || isDeno() || !isMainThread()) return undefined
+  const path = `/proc/self/fd/${fd}`
   try {
-    return files.openSync(`/proc/self/fd/${fd}`, files.constants.O_WRONLY | files.constants.O_NONBLOCK)
+    return { path, pipe: true, descriptor: openDevice(path) }
   } catch {
     // The pipe is another user's, has no reader, or descriptors have run out. The first descriptor serves.
-    return fd
+    return undefined
   }
 }
 
-function openDescriptor(given: number): Sink {
-  checkDescriptor(given)
-  const stats = statsOf(given)
+function openDescriptor(fd: number): Sink {
+  checkDescriptor(fd)
+  const stats = statsOf(fd)
   const pipe = stats !== undefined && (isPipe(stats) || stats.isSocket())
-  const fd = stats && isPipe(stats) ? reopenPipe(given) : given
+  const device = stats && isPipe(stats) ? reopenPipe(fd) : undefined
   const terminal = !pipe && !stats?.isFile() && builtin('tty').isatty(fd)
-  const standardName = STANDARD_NAMES[given]
+  const standardName = STANDARD_NAMES[fd]
   let stream: NodeStream | undefined
   // A Worker's streams only lead to the main thread's.
   if (standardName && isMainThread()) {
     const samePipe = pipe ? [1, 2].filter((other) => statsOf(other)?.ino === stats.ino) : []
     // A pipe that we could not reopen only stops blocking once Node has made its stream for it.
-    stream = new NodeStream(given, samePipe, !pipe || fd !== given)
+    stream = new NodeStream(fd, samePipe, !pipe || device !== undefined)
   }
-  const name = standardName ?? `descriptor ${given}`
+  const name = standardName ?? `descriptor ${fd}`
+  if (device) return new StreamSink({ name, place: { device }, outlet: new Device(device), stream })
   return new StreamSink({ name, place: { fd, pipe }, outlet: descriptorOutlet(fd, pipe), stream }, terminal)
 }
 

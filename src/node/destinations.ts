@@ -1,6 +1,6 @@
 import { builtin } from '../platform/builtin.js'
-import { descriptorOutlet, isPipe } from '../platform/descriptor.js'
-import { files } from '../platform/files.js'
+import { isPipe } from '../platform/descriptor.js'
+import { Device } from '../sink/outlets/device.js'
 import { LogFile, openForAppend } from '../sink/outlets/file.js'
 import { PendingSink } from '../sink/pending-sink.js'
 import { retireSinks, sinkFor } from '../sink/registry.js'
@@ -20,13 +20,13 @@ export function isRelayed(destination: Destination): boolean {
 
 function openFile(name: string, path: string): Sink {
   const opened = openForAppend(path)
-  const { fd, stats } = opened
+  const { stats, ...descriptor } = opened
   if (!stats || stats.isFile()) return new StreamSink({ name, place: { path }, outlet: new LogFile(path, opened) })
   // A named pipe or a device, which is not rotated.
   const pipe = isPipe(stats)
-  const terminal = !pipe && builtin('tty').isatty(fd)
-  const outlet = { ...descriptorOutlet(fd, pipe), close: () => files.closeSync(fd) }
-  return new StreamSink({ name, place: { fd, pipe }, outlet }, terminal)
+  const terminal = !pipe && builtin('tty').isatty(descriptor.fd)
+  const device = { path, pipe, descriptor }
+  return new StreamSink({ name, place: { device }, outlet: new Device(device) }, terminal)
 }
 
 function fileSink(name: string, path: string): Sink {

@@ -11,9 +11,6 @@ export interface Outlet {
   close?(): void
 }
 
-/** What a thread needs to know to open an outlet. */
-export type Place = { fd: number; pipe: boolean } | { path: string }
-
 export const NEWLINE = 0x0a
 export const FILE_BATCH = 1 << 20
 

@@ -18,6 +18,7 @@ export const files = {
   openSync: real(fs.openSync),
   readdirSync: real(fs.readdirSync),
   readFileSync: real(fs.readFileSync),
+  readlinkSync: real(fs.readlinkSync),
   readSync: real(fs.readSync),
   statSync: real(fs.statSync),
   writeSync: real(fs.writeSync),

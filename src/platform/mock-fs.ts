@@ -4,7 +4,7 @@ import { builtin } from './builtin.js'
 import { withRealBinding } from './fs-binding.js'
 
 /** What Node's loader and `files` call. Copying all of `fs` would run its getters, which load more of Node. */
-const NAMES = 'close exists fstat mkdir open read readdir readFile realpath stat write'.split(' ')
+const NAMES = 'close exists fstat mkdir open read readdir readFile readlink realpath stat write'.split(' ')
 
 const fs = builtin('fs')
 const currentFunctions = (): unknown[] => NAMES.map((name) => Reflect.get(fs, `${name}Sync`))

@@ -1,5 +1,5 @@
 // What our threads are started with.
-import type { Place } from '../platform/descriptor.js'
+import type { DevicePlace } from './outlets/device.js'
 import type { SocketAddress } from './outlets/socket.js'
 
 /** A transport module, as found by the logging thread. */
@@ -13,6 +13,9 @@ export interface ModuleAddress {
 
 /** A destination that needs an event loop of its own. */
 export type RelayTarget = { kind: 'socket'; address: SocketAddress } | { kind: 'module'; address: ModuleAddress }
+
+/** What a thread needs to know to open an outlet: the program's descriptor, a log file, or a pipe or device of ours. */
+export type Place = { fd: number; pipe: boolean } | { path: string } | { device: DevicePlace }
 
 interface Job {
   /** The ring's memory. */

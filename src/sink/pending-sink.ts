@@ -4,7 +4,7 @@ import { Backoff } from './backoff.js'
 import { clock } from './clock.js'
 import { hasExitBegun } from './exit-hooks.js'
 import { forgetSink } from './registry.js'
-import type { Policy, Sink } from './sink.js'
+import { checkLine, type Policy, type Sink } from './sink.js'
 
 /** The sinks that are not open yet. Each gets every record, so only the first shows them on stderr. */
 const waiting = new Set<Sink>()
@@ -20,6 +20,7 @@ export class PendingSink implements Sink {
   }
 
   write(line: Line, now: number, policy: Policy): void {
+    checkLine(line)
     const sink = this.opened ?? this.tryToOpen()
     if (sink) sink.write(line, now, policy)
     else if (waiting.values().next().value === this) policy.fallback(line.bytes.toString('utf8', 0, line.length - 1))

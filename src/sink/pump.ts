@@ -1,4 +1,6 @@
-import { codeOf, descriptorOutlet, NEWLINE, type Outlet, type Place } from '../platform/descriptor.js'
+import { codeOf, descriptorOutlet, NEWLINE, type Outlet } from '../platform/descriptor.js'
+import type { Place } from './job.js'
+import { Device } from './outlets/device.js'
 import { LogFile } from './outlets/file.js'
 import { type Ring, Slot, State } from './ring.js'
 import { causeOf, warn } from './warn.js'
@@ -6,8 +8,9 @@ import { causeOf, warn } from './warn.js'
 /** The values of `Slot.Lock`. */
 export const Holder = { Nobody: 0, Caller: 1, Thread: 2 } as const
 
-/** Throws if a file cannot be opened. */
+/** The outlet of a thread. Throws if a file cannot be opened. */
 export function openOutlet(place: Place): Outlet {
+  if ('device' in place) return new Device(place.device, true)
   return 'fd' in place ? descriptorOutlet(place.fd, place.pipe) : new LogFile(place.path)
 }
 

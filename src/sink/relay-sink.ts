@@ -10,7 +10,7 @@ import { Progress } from './progress.js'
 import { Queue } from './queue.js'
 import { forgetSink } from './registry.js'
 import { type Ring, Slot, State } from './ring.js'
-import type { Policy, Sink } from './sink.js'
+import { checkLine, type Policy, type Sink } from './sink.js'
 import { startThread } from './start-thread.js'
 import { causeOf, warn } from './warn.js'
 
@@ -70,6 +70,7 @@ export class RelaySink implements Sink {
   }
 
   write(line: Line, _now: number, policy: Policy): void {
+    checkLine(line)
     const { ring } = this
     this.policy = policy
     if (!this.worker && this.phase === 'open' && this.threadRetries.isDue(clock())) {

@@ -1,5 +1,6 @@
 import { lengthOfLines, NEWLINE } from '../platform/descriptor.js'
 import type { Line } from '../platform/line.js'
+import { checkLine } from './sink.js'
 
 /** The words in front of a ring's bytes. Those that different threads write often lie in different cache lines. */
 export const Slot = {
@@ -109,8 +110,10 @@ export class Ring {
     return length <= this.free
   }
 
-  /** Appends the line if there is room for all of it. */
-  push({ bytes, view: source, length }: Line): boolean {
+  /** Appends the line if there is room for all of it. Throws as `checkLine` does. */
+  push(line: Line): boolean {
+    checkLine(line)
+    const { bytes, view: source, length } = line
     if (length > this.free && !this.hasRoom(length)) return false
     const { view, capacity } = this
     const start = this.head & (capacity - 1)

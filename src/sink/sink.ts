@@ -1,3 +1,4 @@
+import { NEWLINE } from '../platform/descriptor.js'
 import type { Line } from '../platform/line.js'
 
 /** How the records of one route are to be treated. */
@@ -15,7 +16,7 @@ export interface Policy {
 export interface Sink {
   /** Whether the destination is a terminal. */
   readonly terminal?: boolean
-  /** Copies or writes the line before it returns. `now` is the record's time. */
+  /** Copies or writes the line before it returns, or throws as `checkLine` does. `now` is the record's time. */
   write(line: Line, now: number, policy: Policy): void
   /** Resolves when the destination has all that was written before, or has stopped making progress. */
   flush(): Promise<void>
@@ -25,4 +26,12 @@ export interface Sink {
   close(): void
   /** Blocks until `close` is done. */
   awaitClose(): void
+}
+
+/**
+ * Throws a `RangeError` unless the line ends in a newline, which also rules out any length that is no index of its bytes.
+ * In a ring, such a line would take others with it.
+ */
+export function checkLine({ bytes, length }: Line): void {
+  if (bytes[length - 1] !== NEWLINE) throw new RangeError(`a line of ${length} bytes does not end in a newline`)
 }

@@ -1,10 +1,10 @@
-import { type Outlet, type Place, sleepBeforeRetry } from '../platform/descriptor.js'
+import { type Outlet, sleepBeforeRetry } from '../platform/descriptor.js'
 import { type Line, lineIn } from '../platform/line.js'
 import { Backoff } from './backoff.js'
 import { countAsWriting } from './budget.js'
 import { clock, later, waitUntil } from './clock.js'
 import { drainAtExit } from './exit-hooks.js'
-import type { DrainJob } from './job.js'
+import type { DrainJob, Place } from './job.js'
 import type { NodeStream } from './node-stream.js'
 import { Holder, openOutlet, pump } from './pump.js'
 import { Queue } from './queue.js'
@@ -102,7 +102,10 @@ export class StreamBuffer {
 
   /** Writes what can be written without waiting. */
   pump(): boolean {
-    return pump(this.ring, this.target.outlet, this.target.name)
+    const start = clock()
+    const hasMoved = pump(this.ring, this.target.outlet, this.target.name)
+    countAsWriting(clock() - start)
+    return hasMoved
   }
 
   private sleep(attempt: number): void {

@@ -1,41 +1,24 @@
-import { codeOf, NEWLINE, type Outlet, writeAll } from '../platform/descriptor.js'
+import { codeOf, NEWLINE, writeAll } from '../platform/descriptor.js'
 import { isDeno } from '../platform/environment.js'
 import type { Line } from '../platform/line.js'
 import { Backoff } from './backoff.js'
-import { Budget, OVERDRAFT } from './budget.js'
+import { Budget, countAsWriting, OVERDRAFT } from './budget.js'
 import { clock } from './clock.js'
 import { hasExitBegun, isExiting, lacksExitHooks } from './exit-hooks.js'
 import { readerHasGone, warnOfLoss } from './pump.js'
 import { copyOf } from './queue.js'
 import { forgetSink } from './registry.js'
 import { MIN_CAPACITY, Slot, State } from './ring.js'
-import type { Policy, Sink } from './sink.js'
+import { checkLine, type Policy, type Sink } from './sink.js'
 import { StreamBuffer, type StreamTarget } from './stream-buffer.js'
 
 const NO_FLOOD = -1
-
-/** The same outlet, with the time of each write charged to `budget`. */
-function charged(outlet: Outlet, budget: Budget): Outlet {
-  return {
-    batch: outlet.batch,
-    close: () => outlet.close?.(),
-    write(bytes, length) {
-      const start = clock()
-      try {
-        return outlet.write(bytes, length)
-      } finally {
-        budget.charge(clock() - start)
-      }
-    },
-  }
-}
 
 /** A descriptor or a file. It decides for each line whether to write it now, or to leave it to the buffer. */
 export class StreamSink implements Sink {
   private readonly budget: Budget
   /** A failed allocation takes long, as V8 first collects all garbage. */
   private readonly bufferRetries = new Backoff()
-  private readonly target: StreamTarget
   private readonly alwaysSync: boolean
   /** Made by the first flood, or when the destination is first full. */
   private buffer: StreamBuffer | undefined
@@ -44,16 +27,16 @@ export class StreamSink implements Sink {
   private failure: 'reported' | 'reader has gone' | undefined
 
   constructor(
-    target: StreamTarget,
+    private readonly target: StreamTarget,
     readonly terminal = false,
   ) {
     // Checking a file's name doubles the cost of each write, so there a thread soon pays for itself.
     this.budget = new Budget('path' in target.place ? 0 : OVERDRAFT)
-    this.target = { ...target, outlet: charged(target.outlet, this.budget) }
     this.alwaysSync = terminal || lacksExitHooks() || isDeno()
   }
 
   write(line: Line, now: number, policy: Policy): void {
+    checkLine(line)
     const { buffer } = this
     const { stream } = this.target
     if (stream?.isIntercepted) {
@@ -74,15 +57,16 @@ export class StreamSink implements Sink {
       this.writeBlocking(line)
       return
     }
+    const start = clock()
     // Without a thread, lines that are left for later would be lost in a hang.
-    const isFlood = !this.budget.spend(clock()) && this.openBuffer(policy)?.ensureThread() === true
+    const isFlood = !this.budget.spend(start) && this.openBuffer(policy)?.ensureThread() === true
     const isHeld = this.target.stream?.hasBacklog() === true
     this.buffer?.hold(isHeld)
     if (isFlood) this.floodAt = now
     else if (!isHeld && ring?.used) this.buffer?.pump()
 
     if (isFlood || isHeld || this.buffer?.isClear === false) this.writeLater(line, isHeld, policy)
-    else this.writeThrough(line, policy)
+    else this.writeThrough(line, policy, ring ? clock() : start)
   }
 
   private openBuffer(policy: Policy): StreamBuffer | undefined {
@@ -106,10 +90,11 @@ export class StreamSink implements Sink {
   }
 
   /** Writes the line without waiting. What the destination has no room for goes to the buffer. */
-  private writeThrough(line: Line, policy: Policy): void {
+  private writeThrough(line: Line, policy: Policy, start: number): void {
     const { outlet } = this.target
     try {
       const written = outlet.write(line.bytes, line.length)
+      this.budget.charge(clock() - start)
       if (written === line.length) return
       const buffer = this.openBuffer(policy)
       if (!buffer) writeAll(outlet, line.bytes.subarray(written, line.length))
@@ -126,6 +111,7 @@ export class StreamSink implements Sink {
     const { outlet, stream } = this.target
     const { bytes, length } = buffer?.isClear === false ? copyOf(line) : line
     buffer?.empty()
+    const start = clock()
     try {
       const wasCutOff = buffer?.ring.swap(Slot.NeedsNewline, 1, 0)
       if (stream?.takeNeedForNewline() || wasCutOff) writeAll(outlet, Buffer.of(NEWLINE))
@@ -134,6 +120,7 @@ export class StreamSink implements Sink {
     } catch (error) {
       this.handleFailure(error)
     }
+    countAsWriting(clock() - start)
   }
 
   private handleFailure(error: unknown): void {

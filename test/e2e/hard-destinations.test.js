@@ -87,6 +87,30 @@ describe('near a limit of the process', () => {
     expect(run.code).toBe(0)
   })
 
+  test("a module gets a notice when the user's other processes leave no room for its thread", async () => {
+    // The limit does not hold for root, who runs the programs as a user that has no other processes.
+    const user = process.getuid() === 0 ? 54_321 : process.getuid()
+    const cwd = folder({
+      'app.cjs': `const others = []
+        for (let other; (other = require('child_process').spawn('sleep', ['60'], { stdio: 'ignore' }).on('error', () => {})).pid; ) others.push(other)
+        others.pop().on('exit', () => { require('debugprint')('app')('a'); for (const other of others) other.kill() }).kill()`,
+      'threads.cjs': `let count = 0
+        for (const pid of require('fs').readdirSync('/proc')) try {
+          const status = require('fs').readFileSync('/proc/' + pid + '/status', 'utf8')
+          if (status.includes('Uid:\\t${user}\\t')) count += parseInt(status.split('Threads:')[1])
+        } catch {}
+        process.stdout.write(String(count))`,
+    })
+    execFileSync('chmod', ['a+rx', home, cwd])
+    const run = await shell('ulimit -u $(($($NODE threads.cjs) + 30)); $NODE app.cjs', {
+      cwd,
+      uid: user,
+      env: { DEBUG_TRANSPORT: fixture('print-transport.mjs') },
+    })
+    expect(lines(undated(run.stderr))).toEqual([expect.stringMatching(/needs a thread.*ulimit -u/), 'app a'])
+    expect(run.code).toBe(0)
+  })
+
   const withoutDescriptors = (code) => `const held = []; try { for (;;) held.push(fs.openSync('app.cjs')) } catch {}
     ${code}; held.forEach((fd) => fs.closeSync(fd));`
   const line = 'ulimit -n 100; $NODE app.cjs'
@@ -168,6 +192,44 @@ describe('a file', () => {
       expect([messages(run.read('out')), run.stderr]).toEqual([numbered(20_000), ''])
     },
   )
+})
+
+describe("a descriptor of ours that the program closes, and that the program's next file gets,", () => {
+  const REUSE = `const target = (fd) => { try { return fs.readlinkSync('/proc/self/fd/' + fd) } catch {} }
+    const reuse = (path) => fs.readdirSync('/proc/self/fd').map(Number).filter((fd) => fd > 2 && target(fd) === path)
+      .map((fd) => { fs.closeSync(fd); while (fs.openSync('data.csv', 'a') < fd); return fd });`
+  const FILE = `fs.realpathSync('out')`
+
+  describe.each([1, 20_000])('after %i records', (count) => {
+    test.each([
+      ['a file', '$NODE app.cjs', FILE],
+      ['a file behind a symbolic link', 'ln -s real out; $NODE app.cjs', FILE],
+      ['a pipe', 'DEBUG_TRANSPORT=ndjson $NODE app.cjs | cat >out', 'target(1)'],
+      [
+        'a named pipe',
+        'mkfifo fifo; exec 5<>fifo; cat fifo >out 5>&- & DEBUG_TRANSPORT=ndjson:fifo $NODE app.cjs; exec 5>&-; wait',
+        `fs.realpathSync('fifo')`,
+      ],
+    ])('takes no more records: %s', async (_, line, path) => {
+      const code = `${flood(count)} require('debugprint').flush().then(() => setTimeout(() => {
+        reuse(${path}); ${flood(count)} }, 200))`
+      const run = await program(REUSE, code, { line })
+      expect([run.read('data.csv'), run.stderr, run.code]).toEqual(['', '', 0])
+      expect(messages(run.read('out'))).toEqual([...numbered(count), ...numbered(count)])
+    })
+  })
+
+  test('is not closed when its transport is', async () => {
+    const code = `d('a'); const [fd] = reuse(${FILE})
+      require('debugprint').configure({ transports: ['ndjson:other'] }); d('b'); fs.writeSync(fd, 'mine')`
+    expect((await program(REUSE, code)).read('data.csv')).toBe('mine')
+  })
+})
+
+test('an anonymous wrapper around createWriteStream is not taken for mock-fs', async () => {
+  const wrap = 'const { createWriteStream } = fs; fs.createWriteStream = (...args) => createWriteStream(...args)'
+  const run = await program(wrap, `d('a')`, { line: '$NODE --pending-deprecation --throw-deprecation app.cjs' })
+  expect([messages(run.read('out')), run.stderr, run.code]).toEqual([['a'], '', 0])
 })
 
 describe('logging that is switched on while the functions of fs are stubs', () => {

@@ -2,21 +2,25 @@ import type { Stats } from 'node:fs'
 import { builtin } from '../../platform/builtin.js'
 import { codeOf, FILE_BATCH, NEWLINE, type Outlet, statsOf } from '../../platform/descriptor.js'
 import { files } from '../../platform/files.js'
+import {
+  BACK_TO_BACK_MS,
+  closeIfOurs,
+  describeDescriptor,
+  FULL_CHECK_MS,
+  hasSameTarget,
+  isStillOurs,
+  type OwnDescriptor,
+} from '../../platform/own-descriptor.js'
 import { Backoff } from '../backoff.js'
 import { clock } from '../clock.js'
 
-/** Writes that are closer together leave the program no time to move the file away and make another. */
-const BACK_TO_BACK_MS = 0.02
-/** Another process can do that at any time, so the name is checked in full at least this often. */
-const FULL_CHECK_MS = 1
 /** In a file that changed more recently, an unfinished line is more likely another process's write in progress. */
 const SETTLED_MS = 100
 
-export interface OpenFile {
-  fd: number
+export interface OpenFile extends OwnDescriptor {
   stats: Stats | undefined
-  /** A bigint where a number would be rounded, as NTFS's file ids are. Reading those takes longer. */
-  id: number | bigint | undefined
+  /** Linux knows the file by the very path that we opened, so no symbolic link is on the way. */
+  isDirect: boolean
 }
 
 /** Opens a file for appending, and makes its folder. A named pipe without a reader fails instead of blocking. */
@@ -33,11 +37,11 @@ export function openForAppend(path: string): OpenFile {
     fd = open()
   }
   const stats = statsOf(fd)
-  const isRounded = stats !== undefined && !Number.isSafeInteger(stats.ino)
-  return { fd, stats, id: isRounded ? files.fstatSync(fd, { bigint: true }).ino : stats?.ino }
+  const descriptor = describeDescriptor(fd, stats)
+  return { ...descriptor, stats, isDirect: descriptor.link?.target === path }
 }
 
-function endsMidline(path: string, size = 0): boolean {
+export function endsMidline(path: string, size = 0): boolean {
   if (size === 0) return false
   const last = Buffer.of(NEWLINE)
   try {
@@ -48,6 +52,15 @@ function endsMidline(path: string, size = 0): boolean {
     // The file may be written but not read. Its last line is then taken to be whole.
   }
   return last[0] !== NEWLINE
+}
+
+function exists(path: string): boolean {
+  try {
+    return files.existsSync(path)
+  } catch {
+    // The permission model does not let us ask.
+    return false
+  }
 }
 
 /** A log file by name. It is appended to, so processes can share it, and it is followed when it is rotated. */
@@ -70,7 +83,7 @@ export class LogFile implements Outlet {
 
   /** Appends all of the bytes to the file that has the name now. */
   write(bytes: Buffer, length: number): number {
-    if (this.file) this.followName(this.file)
+    if (this.file) this.check(this.file)
     try {
       return this.append(bytes, length)
     } catch (error) {
@@ -83,24 +96,20 @@ export class LogFile implements Outlet {
   }
 
   private append(bytes: Buffer, length: number): number {
-    const { fd } = this.file ?? this.use(openForAppend(this.path))
+    const { fd, isDirect } = this.file ?? this.use(openForAppend(this.path))
     if (this.mayBeTorn && endsMidline(this.path, statsOf(fd)?.size)) files.writeSync(fd, '\n')
     // Set beforehand, because a `catch` could not run where the failure is a full stack.
     this.mayBeTorn = true
     for (let done = 0; done < length; ) done += files.writeSync(fd, bytes, done, length - done)
     this.mayBeTorn = false
-    this.writtenAt = clock()
+    if (!isDirect) this.writtenAt = clock()
     return length
   }
 
   close(): void {
-    const fd = this.file?.fd
+    const { file } = this
     this.file = undefined
-    try {
-      if (fd !== undefined) files.closeSync(fd)
-    } catch {
-      // A network disk can fail here. The descriptor is free all the same, and the next file must still be opened.
-    }
+    if (file) closeIfOurs(file)
   }
 
   private use(file: OpenFile): OpenFile {
@@ -110,22 +119,36 @@ export class LogFile implements Outlet {
     return file
   }
 
-  /** Changes to the file that has the name now. While that cannot be found or opened, the open file serves on. */
-  private followName(file: OpenFile): void {
+  /** Lets go of a descriptor that is no longer ours, or whose file no longer has the name. */
+  private check(file: OpenFile): void {
     const now = clock()
-    if (!this.retries.isDue(now)) return
-    const hasName = this.hasName(file, now)
+    const isRecent = now - this.checkedAt < FULL_CHECK_MS
+    const isBackToBack = isRecent && now - this.writtenAt < BACK_TO_BACK_MS
+    if (hasSameTarget(file)) {
+      // Linux has just ruled out a rename, a removal and a reused descriptor. It knows nothing of a changed symbolic
+      // link on the way, or of what another machine does on a network disk.
+      if (file.isDirect ? isRecent : isBackToBack) return
+    } else if (!file.link && isBackToBack && exists(this.path)) {
+      // Asking whether the name exists takes half as long as `stat`, and still notices a rename or a removal.
+      return
+    } else if (!isStillOurs(file)) {
+      this.file = undefined
+      return
+    }
+    if (this.retries.isDue(now)) this.followName(file, now)
+  }
+
+  /** Changes to the file that has the name now. While that cannot be found or opened, the open file serves on. */
+  private followName(file: OpenFile, now: number): void {
+    this.checkedAt = now
+    const hasName = this.hasName(file)
     if (hasName === true || (this.reopen(file) && hasName === false)) this.retries.succeeded()
     else this.retries.failed(now)
   }
 
-  private hasName({ id }: OpenFile, now: number): boolean | 'unknown' {
+  private hasName({ id }: OpenFile): boolean | 'unknown' {
     if (id === undefined) return 'unknown'
     try {
-      // Asking whether the name exists takes half as long as `stat`, and still notices a rename or a removal.
-      const isRecent = now - this.writtenAt < BACK_TO_BACK_MS && now - this.checkedAt < FULL_CHECK_MS
-      if (isRecent && files.existsSync(this.path)) return true
-      this.checkedAt = now
       const named = files.statSync(this.path, { bigint: typeof id === 'bigint', throwIfNoEntry: false })
       return named?.ino === id
     } catch {

@@ -1,5 +1,6 @@
-import { type Place, sleepBeforeRetry } from '../../platform/descriptor.js'
+import { sleepBeforeRetry } from '../../platform/descriptor.js'
 import { clock } from '../clock.js'
+import type { Place } from '../job.js'
 import { Holder, openOutlet, pump } from '../pump.js'
 import { type Ring, Slot, State } from '../ring.js'
 

@@ -15,6 +15,14 @@ test('a line goes in whole or not at all, up to the last byte', () => {
   expect([pushed, ring.used, takeAll(ring)]).toEqual([[true, false, true, false], 16, '123456789\n12345\n'])
 })
 
+test.each([Number.NaN, -1, 0, 2, 2.5, 5])('a line of 4 bytes with the length %s is refused', (length) => {
+  const ring = smallRing()
+  ring.push(line('a'))
+  expect(() => ring.push({ ...line('bad'), length })).toThrow(RangeError)
+  ring.push(line('b'))
+  expect(takeAll(ring)).toBe('a\nb\n')
+})
+
 test('peek gives whole lines within the limit, or one longer line', () => {
   const ring = smallRing()
   for (const text of ['ab', 'cd', 'efghijkl', 'm']) ring.push(line(text))

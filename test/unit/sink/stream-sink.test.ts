@@ -2,10 +2,9 @@
 import { devNull, tmpdir } from 'node:os'
 import threads from 'node:worker_threads'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
-import type { Place } from '../../../src/platform/descriptor.js'
 import { lineOf } from '../../../src/platform/line.js'
 import { BURST, OVERDRAFT, OVERDRAFT_MS } from '../../../src/sink/budget.js'
-import type { DrainJob } from '../../../src/sink/job.js'
+import type { DrainJob, Place } from '../../../src/sink/job.js'
 import type { NodeStream } from '../../../src/sink/node-stream.js'
 import { Holder } from '../../../src/sink/pump.js'
 import { registry } from '../../../src/sink/registry.js'
@@ -71,6 +70,17 @@ test('a file gets its thread as soon as the burst is over', () => {
   const { log } = open([], undefined, { place: { path: devNull } })
   log('', BURST + 1)
   expect(started).toBe(1)
+})
+
+test.each([Number.NaN, 0, 2, 2.5, 1e9])('a line with the length %s is refused, and harms no other', (length) => {
+  const { sink, log, written } = open()
+  const refuse = () => expect(() => sink.write({ ...lineOf('bad'), length }, 1000, policy)).toThrow(RangeError)
+  refuse()
+  log('', THROUGH + 10)
+  refuse()
+  log('last')
+  sink.drain()
+  expect(written()).toBe(`${'\n'.repeat(THROUGH + 10)}last\n`)
 })
 
 test('until the thread runs, fewer than 300 records wait', () => {
