@@ -29,6 +29,8 @@ export interface Frame {
   newline: string
   gutterColumns: number
   nameColumns: number
+  /** Whether a terminal's tag or indentation comes before the namespace. */
+  hasLead: boolean
 }
 
 function colorCode(color: Color | undefined, base: number): string {
@@ -37,27 +39,36 @@ function colorCode(color: Color | undefined, base: number): string {
   return number < BASIC_COLORS ? `\x1b[${base + number}m` : `\x1b[${base + BASIC_COLORS};5;${number}m`
 }
 
+function barIn(ink: string): string {
+  return ink ? `${ink}│${RESET}` : '│'
+}
+
+function newlineOf(gutter: string, ink: string, options: RenderOptions): string {
+  if (options.oneLine) return '\\n'
+  return ink && options.colorWholeLine ? flat(RESET, '\n', gutter, ink) : flat('\n', gutter)
+}
+
 function frameOf(namespace: string, pretty: boolean, options: RenderOptions): Frame {
   const color = options.useColors && (options.color ?? pickColor(namespace, options.colors ?? PALETTE))
   const ink = options.useColors ? colorCode(color as Color, FOREGROUND) + colorCode(options.background, BACKGROUND) : ''
   const bare = escapeControls(namespace)
   const name = options.useColors ? flat(ink, BOLD, bare, RESET) : bare
-  const gutter = pretty ? `  ${name} ${ink ? `${ink}│${RESET}` : '│'} ` : '    '
-  const lineBreak = ink && options.colorWholeLine ? flat(RESET, '\n', gutter, ink) : flat('\n', gutter)
+  const gutter = pretty ? `${MARGIN}${name} ${barIn(ink)} ` : '    '
   const nameColumns = columnsOf(bare)
   const gutterColumns = pretty ? MARGIN.length + nameColumns + ' │ '.length : gutter.length
-  return { ink, name, newline: options.oneLine ? '\\n' : lineBreak, gutterColumns, nameColumns }
+  return { ink, name, newline: newlineOf(gutter, ink, options), gutterColumns, nameColumns, hasLead: false }
 }
 
-/** The frame of a pretty record whose every line has `lead` before the namespace. */
-export function withLead(frame: Frame, lead: string): Frame {
+/** The frame of a pretty record with `lead` before its namespace. Further lines have the lead in the namespace's place. */
+export function withLead({ ink, name, nameColumns }: Frame, lead: string, options: RenderOptions): Frame {
   const columns = columnsOf(lead)
   return {
-    ink: frame.ink,
-    name: lead + frame.name,
-    newline: frame.newline.replace(`\n${MARGIN}`, (start) => start + lead),
-    gutterColumns: frame.gutterColumns + columns,
-    nameColumns: frame.nameColumns + columns,
+    ink,
+    name: lead + name,
+    newline: newlineOf(`${MARGIN}${lead}${barIn(ink)} `, ink, options),
+    gutterColumns: MARGIN.length + columns + '│ '.length,
+    nameColumns: nameColumns + columns,
+    hasLead: true,
   }
 }
 

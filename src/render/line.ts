@@ -1,6 +1,7 @@
 // The pretty and the plain format: a record as a line, with further lines where it needs them.
 import type { DebugRecord } from '../record/record.js'
 import { type Content, contentOf } from './content.js'
+import { contextRows, showContext } from './context.js'
 import { showDiff } from './duration.js'
 import { escapeControls } from './escape.js'
 import { drawFolded, drawWhole, type Screen } from './fold/fold.js'
@@ -19,8 +20,7 @@ import { DEFAULT_WIDTH, inkOf, Layout } from './layout.js'
 import { type Page, showMessage } from './message.js'
 import type { RenderOptions } from './options.js'
 import { MUTED } from './pen.js'
-import { FLAT_ON_SCREEN, ScreenLayout } from './screen-layout.js'
-import { show } from './value.js'
+import { ScreenLayout } from './screen-layout.js'
 import { columnsOf, rowsOf } from './width.js'
 
 /** Turns a record into its text, without a final newline. */
@@ -91,12 +91,15 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
 
     let line = `${stamp}${frame.name} ${body}`
     if (pretty) line = (record.history ? muted(HISTORY_MARGIN) : MARGIN) + line
-    if (content.context !== undefined) {
-      line += ` ${muted(show(content.context, FLAT_ON_SCREEN).replaceAll('\n', '\\n'))}`
-    }
-    if (record.caller !== undefined) line += ` ${muted(escapeControls(record.caller))}`
-    if (showsDiff) line += ink ? ` ${ink}${showDiff(record.diff)}${RESET}` : ` ${showDiff(record.diff)}`
-    return line
+    let end = record.caller === undefined ? '' : ` ${muted(escapeControls(record.caller))}`
+    if (showsDiff) end += ink ? ` ${ink}${showDiff(record.diff)}${RESET}` : ` ${showDiff(record.diff)}`
+    if (content.context === undefined) return line + end
+
+    const whole = `${line} ${muted(showContext(content.context))}${end}`
+    if (!frame.hasLead || oneLine || !columns || columnsOf(whole.slice(whole.lastIndexOf('\n') + 1)) <= columns)
+      return whole
+    // Left to the terminal, a long context would wrap into the column of the tags.
+    return [line + end, ...contextRows(content.context, page.width).map(muted)].join(frame.newline)
   }
 
   function drawOnScreen(record: DebugRecord, content: Content, frame: Frame, columns: number): string {
@@ -115,7 +118,7 @@ export function createRenderer(format: 'pretty' | 'plain', options: RenderOption
     const columns = folds ? options.width || DEFAULT_WIDTH : options.width
     const content = contentOf(record, painted || oneLine || Boolean(columns))
     const lead = memory?.place?.(record, content)
-    const frame = lead ? withLead(frameOf(record.namespace), lead) : frameOf(record.namespace)
+    const frame = lead ? withLead(frameOf(record.namespace), lead, options) : frameOf(record.namespace)
     return folds && columns ? drawOnScreen(record, content, frame, columns) : draw(record, content, frame, columns)
   }
 }

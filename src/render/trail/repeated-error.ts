@@ -24,6 +24,6 @@ export function withoutRepeats(error: Json, shown: readonly string[], level = 0)
   }
   if (typeof error.name !== 'string' || typeof error.message !== 'string') return error
   // Without a name and a message, an error is shown as its stack.
-  const brief = { $js: 'Error', name: '', message: '', stack: `${partsOf(error).headline} (see above)` }
+  const brief = { $js: 'Error', name: '', message: '', stack: `${partsOf(error).headline} (above)` }
   return shown.includes(fingerprint(error)) ? brief : { ...error, ...brief, class: undefined }
 }

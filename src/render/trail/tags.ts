@@ -15,7 +15,7 @@ export interface Tag {
 type Field = [name: string, value: Json | undefined]
 
 /** Neighbours differ most. Each carries white text, and reads on dark and on light backgrounds. Red is for failures. */
-const COLORS = [27, 166, 28, 163, 136, 93, 30, 95]
+const COLORS = [27, 166, 28, 163, 242, 93, 136, 30]
 const REMEMBERED = 1000
 /** A longer id gives its end as the label, since counters and ids that start with a time differ there. */
 const MAX_LABEL = 8
