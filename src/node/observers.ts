@@ -9,14 +9,22 @@ import { variable } from '../platform/environment.js'
 import { snapshotInProgress } from '../platform/runtime.js'
 import { parseFilter } from '../record/patterns.js'
 import type { DebugRecord } from '../record/record.js'
-import { finishSinks, writeAsBatch } from '../sink/exit-hooks.js'
+import { type EndingWatcher, watchEnding } from '../sink/exit-hooks.js'
 import { causeOf } from '../sink/warn.js'
 import { AttachServer, canServeHere } from './attach/server.js'
-import { watchEnding } from './history/ending.js'
+import { descriptorSink } from './descriptors.js'
 import { RingHistory } from './history/ring-history.js'
 import { warnOnce } from './stderr.js'
 
 const MAX_HISTORY_SIZE = 1 << 30
+
+/** What a program exits with when it passes on SIGINT or SIGTERM. */
+const STOPPED_CODES = [130, 143]
+
+/** On a terminal, those two codes mean that a person or a watcher has stopped the program. */
+function isFailure(exitCode: number): boolean {
+  return exitCode !== 0 && !(STOPPED_CODES.includes(exitCode) && descriptorSink(2).terminal)
+}
 
 /** Changes whenever a setting of the history or of attach does, and is much cheaper than reading all settings. */
 function settingsKey(): string {
@@ -28,15 +36,15 @@ function settingsKey(): string {
 }
 
 /** Runs the history and the attach server, as the options and the variables say. */
-export class NodeObservers implements Observers {
+export class NodeObservers implements Observers, EndingWatcher {
   private key = ''
   /** Kept while it is switched off, since a test suite may switch it on and off for each test. */
   private history: RingHistory | undefined
   /** Present while the history is on. */
   private stopRecording: (() => void) | undefined
   private server: AttachServer | undefined
-  private watchesEnding = false
-  private dumpedUpTo = 0
+  /** How far the history had come at the last dump of the ending, which may call `lastRecords` several times. */
+  private dumpedUpTo: number | undefined
 
   constructor(private readonly engine: Engine) {}
 
@@ -96,33 +104,29 @@ export class NodeObservers implements Observers {
     const { history } = this
     this.stopRecording?.()
     this.stopRecording = subscribe({ filter, takeLine: history.add.bind(history) })
-    this.watchEnding()
+    watchEnding(this)
   }
 
   private setAttach(on: boolean): void {
     if (on && (this.server || canServeHere())) {
       this.server ??= new AttachServer(this.engine)
       this.server.shareHistory(this.stopRecording && this.history)
-      this.watchEnding()
+      watchEnding(this)
     } else {
       this.server?.stop()
       this.server = undefined
     }
   }
 
-  private watchEnding(): void {
-    if (this.watchesEnding) return
-    this.watchesEnding = true
-    watchEnding((exitCode, isLast, threw) => {
-      if ((exitCode !== 0 || threw) && this.history && this.history.ring.head !== this.dumpedUpTo) {
-        writeAsBatch(() => this.dump({}))
-        this.dumpedUpTo = this.history.ring.head
-      }
-      if (!isLast) return
-      // A destination that the dump has opened came too late for the sinks' own hooks.
-      if (this.dumpedUpTo) finishSinks()
-      this.server?.stop(exitCode)
-      this.server = undefined
-    })
+  lastRecords(exitCode: number, threw: boolean): void {
+    const end = this.history?.ring.head
+    if (end === this.dumpedUpTo || !(threw || isFailure(exitCode))) return
+    this.dumpedUpTo = end
+    this.dump({})
+  }
+
+  finish(exitCode: number): void {
+    this.server?.stop(exitCode)
+    this.server = undefined
   }
 }
