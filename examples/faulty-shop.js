@@ -1,10 +1,11 @@
-// A service with three bugs, to try the history and attach on. docs/history.md explains both.
+// A service with four bugs, to try the history and attach on. docs/history.md explains both.
 //
 //   DEBUG_HISTORY='*' DEBUG_ATTACH=1 node --import debugprint/register examples/faulty-shop.js
 //
 //   curl localhost:3000/price/tea     works; `npx debugprint attach --filter 'shop:db'` shows it
 //   curl localhost:3000/price/cake    fails, and the service prints that request's records
 //   curl localhost:3000/hang          spins for 15 s; `npx debugprint attach` shows where
+//   curl localhost:3000/checkout      never answers; `npx debugprint attach --stack` shows what it waits for
 //   curl localhost:3000/crash         ends the service, which prints its history first
 import { setTimeout as sleep } from 'node:timers/promises'
 import createDebug, { dump, withContext } from 'debugprint'
@@ -46,6 +47,12 @@ app.get('/price/:name', async (request, response) => {
 app.get('/hang', (request, response) => {
   waitForLock(Number(request.query.seconds ?? 15))
   response.send('gave up\n')
+})
+
+app.get('/checkout', async (_request, response) => {
+  const takeConnection = () => new Promise(() => {})
+  await http.span('checkout', () => db.span('take a connection', takeConnection))
+  response.send('paid\n')
 })
 
 app.get('/crash', (_request, response) => {

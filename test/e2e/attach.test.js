@@ -272,6 +272,8 @@ test.each([
   ['attach 1 2', 'attach takes one pid'],
   ['ps 1', 'ps takes no arguments'],
   ['--stack', 'go with attach'],
+  ['ps --history', 'go with attach'],
+  ['attach --history --follow', '--history does not go with --follow'],
   ['attach --summary', 'attach does not go with --summary'],
 ])('debugprint %s is refused', async (args, reason) => {
   expect(await workplace().command(args.split(' ')).ended).toMatchObject({

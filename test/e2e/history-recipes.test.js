@@ -20,30 +20,40 @@ const tests = (runner) => `import { describe, test } from '${runner}'; import cr
   test('e', () => log('passed after'))`
 
 function expectOnlyFailures(run) {
-  expect((run.stdout + run.stderr).match(/shop <[A-Z ]+>/g)).toEqual([
+  expect((run.stdout + run.stderr).match(/shop <[A-Z ]+>|(?<=Z )test .*/g)).toEqual([
+    expect.stringMatching(/^test (shop.test.js > )?b$/),
     'shop <FIRST>',
     'shop <SECOND>',
+    expect.stringMatching(/^test (shop.test.js > )?group > d$/),
     'shop <TIMED OUT>',
   ])
   expect(run.code).toBe(1)
 }
 
-test.each(['forks', 'threads'])("vitest, with the pool %s, shows only failing tests' own records", async (pool) => {
-  const cwd = folder({
-    'vitest.config.mjs': `export default { test: { setupFiles: ['./vitest.setup.js'], pool: '${pool}' } }`,
-    'vitest.setup.js': recipe('vitest.setup.js'),
-    'shop.test.js': tests('vitest'),
-  })
-  expectOnlyFailures(await node([resolve('node_modules/vitest/vitest.mjs'), 'run'], { cwd, env: { DEBUG: undefined } }))
-})
+test.each(['forks', 'threads'])(
+  "vitest, with the pool %s, shows only failing tests' own records, under their names",
+  async (pool) => {
+    const cwd = folder({
+      'vitest.config.mjs': `export default { test: { setupFiles: ['./vitest.setup.js'], pool: '${pool}' } }`,
+      'vitest.setup.js': recipe('vitest.setup.js'),
+      'shop.test.js': tests('vitest'),
+    })
+    expectOnlyFailures(
+      await node([resolve('node_modules/vitest/vitest.mjs'), 'run'], { cwd, env: { DEBUG: undefined } }),
+    )
+  },
+)
 
 test.each([
   ['a preload', ['--import', './test-setup.mjs', '--test'], ''],
   ['an import', ['--test'], `import './test-setup.mjs';`],
-])("node:test, with the recipe as %s, shows only failing tests' own records", async (_name, args, head) => {
-  const cwd = folder({ 'test-setup.mjs': recipe('test-setup.mjs'), 'shop.test.mjs': head + tests('node:test') })
-  expectOnlyFailures(await node([...args, 'shop.test.mjs'], { cwd, env: { DEBUG: undefined } }))
-})
+])(
+  "node:test, with the recipe as %s, shows only failing tests' own records, under their names",
+  async (_name, args, head) => {
+    const cwd = folder({ 'test-setup.mjs': recipe('test-setup.mjs'), 'shop.test.mjs': head + tests('node:test') })
+    expectOnlyFailures(await node([...args, 'shop.test.mjs'], { cwd, env: { DEBUG: undefined } }))
+  },
+)
 
 test('node:test shows all that a failing test logged around its subtests, and nothing of a skipped one', async () => {
   const cwd = folder({

@@ -1,9 +1,9 @@
 // The history and `dump`, in real processes.
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { build } from 'esbuild'
 import { describe, expect, test } from 'vitest'
-import { app, folder, lines, messages, node, numbered, records, undated, until } from '../support/child.js'
+import { app, folder, lines, messages, node, numbered, onTerminal, records, undated, until } from '../support/child.js'
 import { streamCollector } from '../support/servers.js'
 
 const SILENT = { DEBUG: undefined }
@@ -11,7 +11,7 @@ const KEPT = { ...SILENT, DEBUG_HISTORY: '*' }
 const AS_NDJSON = { ...KEPT, DEBUG_TRANSPORT: 'ndjson' }
 const THREE_LINES = `for (let n = 0; n < 3; n++) d('line %d', n);\n`
 
-const kept = (code, env) => app(`const { dump } = createDebug; ${code}`, { env: { ...AS_NDJSON, ...env } })
+const kept = (code, env) => app(`const { dump, readHistory } = createDebug; ${code}`, { env: { ...AS_NDJSON, ...env } })
 const announcing = (count, overwritten = 0) =>
   `history: ${count === 1 ? '1 record follows' : `${count} records follow`}, ${overwritten} were overwritten`
 
@@ -74,6 +74,26 @@ describe('when the process ends by', () => {
   )
 })
 
+test.each([130, 143, 1])('on a terminal, the exit code %d only dumps if it is no signal', async (code) => {
+  const cwd = folder({ 'app.cjs': `require('debugprint')('app')('kept'); process.exit(${code})` })
+  const run = await onTerminal('$NODE app.cjs; echo "code $?"; $NODE app.cjs 2>piped', { cwd, env: KEPT })
+  expect([run.stdout.includes('kept'), run.stdout.includes(`code ${code}`)]).toEqual([code === 1, true])
+  expect(run.read('piped')).toContain('app kept')
+})
+
+test('under tsx watch on a terminal, saving dumps nothing, and a crash dumps', async () => {
+  const program = (n, rest) =>
+    `import createDebug from 'debugprint'; import fs from 'node:fs'; createDebug('app')('run ${n}'); ${rest}`
+  const second = program(2, `process.on('exit', () => fs.writeFileSync('done', '')); throw new Error('boom')`)
+  const cwd = folder({
+    'app.mjs': program(1, `setInterval(() => fs.copyFileSync('second.mjs', 'app.mjs'), 1000)`),
+    'second.mjs': second,
+  })
+  const line = `$NODE $TSX watch app.mjs </dev/null & until [ -e done ]; do sleep 0.1; done; kill $!; wait`
+  const env = { ...SILENT, DEBUG_HISTORY: '1', TSX: resolve('node_modules/tsx/dist/cli.mjs') }
+  expect((await onTerminal(line, { cwd, env })).stdout.match(/run \d(?!['"])/g)).toEqual(['run 2'])
+})
+
 test('a handled error leaves process.emit as it was', async () => {
   const run =
     await kept(`const { emit } = process; process.on('uncaughtException', () => console.log(process.emit === emit))
@@ -133,6 +153,31 @@ describe('dump', () => {
     )
   })
 
+  test('says when records of that request may have been overwritten, and only then', async () => {
+    const run = await kept(
+      `const request = (id, text) => withContext({ service: 'shop', id }, () => d(text))
+      request('gone', 'a'); request('long', 'b'); for (let n = 0; n < 5000; n++) request(n, 'c'); request('long', 'd')
+      console.error(dump({ id: 'gone' }), dump({ service: 'shop', id: 'long' }), dump({ id: 4999 }), dump({ id: 'never' }))`,
+      { DEBUG_HISTORY_SIZE: '16k' },
+    )
+    expect(run.stderr).toBe('0 1 1 0\n')
+    expect(messages(run.stdout)).toEqual([
+      'history: 0 records follow, and records with {"id":"gone"} may have been overwritten',
+      'history: 1 record follows, and records with {"service":"shop","id":"long"} may have been overwritten',
+      'd',
+      announcing(1),
+      'c',
+    ])
+  })
+
+  test('is whole though a function transport logs more than the history holds', async () => {
+    const run = await kept(
+      `configure({ transports: [(record) => { console.log(record.msg); d('x'.repeat(2000)) }] }); for (let n = 0; n < 50; n++) d('line %d', n); dump()`,
+      { DEBUG_HISTORY_SIZE: '16k' },
+    )
+    expect(lines(run.stdout)).toEqual([announcing(50), ...numbered(50)])
+  })
+
   test('does not take a redacted field for a match', async () => {
     const run = await kept(`withContext({ token: 'a' }, () => d('mine')); console.log(dump({ token: 'b' }))`, {
       DEBUG_REDACT: 'token',
@@ -160,7 +205,39 @@ describe('dump', () => {
   })
 })
 
+test('readHistory returns records that were shown or dumped too, as copies, and sends nothing', async () => {
+  const run = await kept(
+    `withContext({ id: 1 }, () => { createDebug('shown')('a'); d('b'); dump(); d('c') }); d('other'); readHistory()[0].msg = 'changed'
+    console.error(JSON.stringify([readHistory({ id: 1 }).map(({ msg, history }) => [msg, history]), readHistory().length, dump()]))`,
+    { DEBUG: 'shown' },
+  )
+  expect(run.stderr).toBe('[[["a",null],["b",true],["c",true]],4,2]\n')
+  expect(messages(run.stdout)).toEqual(['a', announcing(1), 'b', announcing(2), 'c', 'other'])
+})
+
 describe('a full history', () => {
+  test.each(['debugprint', 'debugprint-d2c698e'])(
+    "keeps a quiet namespace's records through a flood by a logger of %s, and says who lost what",
+    async (copy) => {
+      const run =
+        await kept(`createDebug('shop:pay')('paid'); const noisy = (await import('${copy}')).default('shop:reprice')
+        for (let n = 0; n < 50_000; n++) noisy('line %d', n); throw new Error('boom')`)
+      const [header, first, ...rest] = messages(run.stdout)
+      const lost = 50_000 - rest.length
+      expect([header, first]).toEqual([`${announcing(rest.length + 1, lost)}: ${lost} of shop:reprice`, 'paid'])
+      expect(rest).toEqual(numbered(50_000).slice(lost))
+    },
+  )
+
+  test('of 64 MiB is dumped within a heap of 64 MB, before the error', async () => {
+    const run = await app(`for (let n = 0; n < 500_000; n++) d('line %d', n); throw new Error('boom')`, {
+      env: { ...KEPT, DEBUG_HISTORY_SIZE: '64m', DEBUG_TRANSPORT: 'ndjson:debug.log' },
+      flags: ['--max-old-space-size=64'],
+    })
+    expect([run.stderr, run.code]).toEqual([expect.stringContaining('Error: boom'), 1])
+    expect(run.read('debug.log').slice(-100)).toContain('"line 499999"')
+  })
+
   test('keeps the newest records, and counts the others', async () => {
     const run = await kept(`for (let n = 0; n < 10_000; n++) d('line %d', n); dump(); d('again'); dump()`, {
       DEBUG_HISTORY_SIZE: '16k',

@@ -1,14 +1,16 @@
 // `debugprint ps` and `debugprint attach`.
 import { statSync } from 'node:fs'
 import type { Address } from '../../node/attach/address.js'
-import { allows, type Filter, formatFilter } from '../../record/patterns.js'
+import { allows, type Filter } from '../../record/patterns.js'
 import { escapeControls } from '../../render/escape.js'
 import { causeOf } from '../../sink/warn.js'
 import { complain, emit } from '../terminal.js'
-import { ask } from './connection.js'
+import { ask, namespacesOf } from './connection.js'
+import { followCommand } from './follow.js'
 import { formatStack } from './frames.js'
+import { formatSpans } from './open-spans.js'
 import { chooseProcess, findProcesses, formatProcesses, howToEnable } from './processes.js'
-import { recordsOf, remarkOn } from './watch.js'
+import { historyOf, remarkOn, watchProcess } from './watch.js'
 
 /** The flags that these commands look at. The others belong to `Show`. */
 export interface ProcessFlags {
@@ -19,6 +21,8 @@ export interface ProcessFlags {
   listen?: object
   namespaces?: boolean
   stack?: boolean
+  history?: boolean
+  follow?: boolean
 }
 
 /** Selects from the NDJSON in `chunks` and prints it, as it comes. */
@@ -26,6 +30,7 @@ export type Show = (name: string, chunks: AsyncIterable<Buffer>) => Promise<void
 
 /** How long `--stack` waits for a native call to return. */
 const STACK_TIMEOUT_MS = 6000
+const MODES = ['namespaces', 'stack', 'history', 'follow'] as const
 const MAX_PID = 2 ** 31 - 1
 
 function isFile(name: string): boolean {
@@ -38,14 +43,15 @@ function isFile(name: string): boolean {
 }
 
 /** Whether the arguments are meant for `ps` or `attach`. A file with one of those names is read like any other. */
-export function isProcessCommand({ files: [first], namespaces, stack }: ProcessFlags): boolean {
-  return Boolean(namespaces || stack) || ((first === 'ps' || first === 'attach') && !isFile(first))
+export function isProcessCommand({ files: [first], namespaces, stack, history }: ProcessFlags): boolean {
+  return Boolean(namespaces || stack || history) || ((first === 'ps' || first === 'attach') && !isFile(first))
 }
 
 /** What is wrong with the arguments, if anything. */
 function mistakeIn({ files: [command, pid, ...more], ...flags }: ProcessFlags): string | undefined {
-  if ((flags.namespaces || flags.stack) && command !== 'attach') return '--namespaces and --stack go with attach'
-  if (flags.namespaces && flags.stack) return '--namespaces does not go with --stack'
+  const [mode, otherMode] = MODES.filter((name) => flags[name])
+  if (mode && command !== 'attach') return `--${mode} can only go with attach`
+  if (otherMode) return `--${mode} does not go with --${otherMode}`
   if (flags.summary || flags.listen || flags.format === 'html') {
     return `${command} does not go with --summary, --listen or --format html; save the records with --format ndjson first`
   }
@@ -63,14 +69,10 @@ async function listProcesses(): Promise<void> {
 }
 
 async function listNamespaces(address: Address, filter: Filter | undefined): Promise<void> {
-  for await (const reply of (await ask(address, { ask: 'namespaces' })).replies) {
-    if (reply.type !== 'namespaces') continue
-    const names = reply.names.filter((name) => !filter || allows(filter, name)).sort()
-    await emit(names.map((name) => `${escapeControls(name)}\n`).join(''))
-    if (reply.capped) complain(`only the first ${reply.names.length} namespaces that the program made are listed`)
-    return
-  }
-  throw new Error(`process ${address.pid} ended before it answered`)
+  const { names, capped } = await namespacesOf(address)
+  const wanted = names.filter((name) => !filter || allows(filter, name)).sort()
+  await emit(wanted.map((name) => `${escapeControls(name)}\n`).join(''))
+  if (capped) complain(`only the first ${names.length} namespaces that the program made are listed`)
 }
 
 async function printStack(address: Address): Promise<void> {
@@ -78,7 +80,7 @@ async function printStack(address: Address): Promise<void> {
   const timeout = AbortSignal.timeout(STACK_TIMEOUT_MS)
   timeout.addEventListener('abort', close)
   for await (const reply of replies) {
-    if (reply.type === 'stack') return void (await emit(formatStack(address.pid, reply)))
+    if (reply.type === 'stack') return void (await emit(formatStack(address.pid, reply) + formatSpans(reply)))
     const remark = reply.type === 'records' ? undefined : remarkOn(reply, address.pid)
     if (reply.type === 'noStack' || reply.type === 'ended') throw new Error(remark)
     if (remark) complain(remark)
@@ -88,12 +90,14 @@ async function printStack(address: Address): Promise<void> {
 }
 
 async function attach(flags: ProcessFlags, show: Show): Promise<void> {
-  const address = await chooseProcess(Number(flags.files[1]) || undefined)
+  const pid = Number(flags.files[1]) || undefined
+  const watching = { filter: flags.filter, recordsOnly: flags.format === 'ndjson', follows: flags.follow === true }
+  if (flags.follow) return show('the program', await followCommand(pid, watching))
+  const address = await chooseProcess(pid)
   if (flags.namespaces) return listNamespaces(address, flags.filter)
   if (flags.stack) return printStack(address)
-  const filter = flags.filter ? formatFilter(flags.filter) : '*'
-  const connection = await ask(address, { ask: 'watch', filter })
-  await show(`process ${address.pid}`, recordsOf(connection, filter, flags.format === 'ndjson'))
+  const records = flags.history ? await historyOf(address) : (await watchProcess(address, watching)).records
+  await show(`process ${address.pid}`, records)
 }
 
 /** Runs `ps` or `attach`, and sets the exit code: 2 for bad arguments, and 1 if the process cannot be reached. */

@@ -68,3 +68,11 @@ export async function ask(address: Address, request: Request): Promise<Connectio
   close()
   throw new Error(`process ${address.pid} ${reply?.type === 'refused' ? `refused: ${reply.reason}` : fault}`)
 }
+
+/** The namespaces that the main thread of a process has made. */
+export async function namespacesOf(address: Address): Promise<{ names: string[]; capped: boolean }> {
+  for await (const reply of (await ask(address, { ask: 'namespaces' })).replies) {
+    if (reply.type === 'namespaces') return reply
+  }
+  throw new Error(`process ${address.pid} ended before it answered`)
+}

@@ -2,14 +2,10 @@ import { readFileSync } from 'node:fs'
 import { SourceMap, type SourceMapping } from 'node:module'
 import { isAbsolute } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import type { Frame, Message } from '../../node/attach/protocol.js'
+import { type Frame, type Message, ownerOf } from '../../node/attach/protocol.js'
 import { escapeControls } from '../../render/escape.js'
 
 type Stack = Extract<Message, { type: 'stack' }>
-
-const RUNTIME_SCRIPT = /^(node|ext):/
-/** This package's code, also where it is installed in place of npm debug. */
-const OWN_SCRIPT = /[\\/]debug(print)?[\\/]dist[\\/][\w-]+\.c?js$/
 
 function urlOf(location: string, base?: URL): URL {
   return isAbsolute(location) ? pathToFileURL(location) : new URL(location, base)
@@ -52,20 +48,21 @@ function formatFrame({ name, url, line, column }: Frame): string {
   return `    at ${escapeControls(name ? `${name} (${place})` : place)}\n`
 }
 
-/** An idle thread stops in the first JavaScript that wakes it: one of the runtime's own few entry points. */
-function isIdle(frames: Frame[]): boolean {
-  return frames.length <= 1 && frames.every(({ url }) => RUNTIME_SCRIPT.test(url))
+/** For earlier releases, which pause an idle thread too. It stops in one of the runtime's own few entry points. */
+function looksIdle(frames: Frame[]): boolean {
+  return frames.length <= 1 && frames.every((frame) => ownerOf(frame) === 'runtime')
 }
 
 /** A loop that logs is mostly stopped within a log call. One line stands for those frames, so the program's come first. */
 function formatFrames(frames: Frame[]): string {
-  const firstOfProgram = frames.findIndex(({ url }) => !OWN_SCRIPT.test(url) && !RUNTIME_SCRIPT.test(url))
-  const folded = frames.findLastIndex(({ url }, at) => at < firstOfProgram && OWN_SCRIPT.test(url)) + 1
+  const firstOfProgram = frames.findIndex((frame) => ownerOf(frame) === 'program')
+  const folded = frames.findLastIndex((frame, at) => at < firstOfProgram && ownerOf(frame) === 'debugprint') + 1
   return (folded ? '    within debugprint\n' : '') + frames.slice(folded).map(formatFrame).join('')
 }
 
 /** Where the main thread of process `pid` is, in the form of an error's stack. */
 export function formatStack(pid: number, stack: Stack): string {
-  if (isIdle(stack.frames)) return `The main thread of process ${pid} is idle: it waits in the event loop.\n`
+  if (stack.isIdle ?? looksIdle(stack.frames))
+    return `The main thread of process ${pid} is idle: it waits in the event loop.\n`
   return `The main thread of process ${pid} is\n${formatFrames(withOriginalPlaces(stack))}`
 }

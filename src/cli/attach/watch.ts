@@ -1,13 +1,26 @@
-import { HUNG_MS, type Message } from '../../node/attach/protocol.js'
+import type { Address } from '../../node/attach/address.js'
+import { type Description, HUNG_MS, type Message } from '../../node/attach/protocol.js'
+import { NEWLINE } from '../../platform/descriptor.js'
+import { allows, type Filter, formatFilter } from '../../record/patterns.js'
 import { complain, emit } from '../terminal.js'
-import type { Connection } from './connection.js'
+import { ask, type Connection, namespacesOf } from './connection.js'
 import { formatStack } from './frames.js'
 
+export interface Watching {
+  filter: Filter | undefined
+  /** Nothing but records may go to stdout. */
+  recordsOnly: boolean
+  /** The process is expected to be killed and started again. */
+  follows: boolean
+}
+
+/** The history comes first whatever is watched, also from earlier releases. No logger is meant to have this name. */
+const NO_NAMESPACE = 'debugprint:history-only'
 const NO_HISTORY = 'its last records are unknown: a program only keeps them with DEBUG_HISTORY'
 
 const counted = (count: number): string => `${count} ${count === 1 ? 'record' : 'records'}`
 
-/** Restores the first byte of each line, which the history uses as a mark, and adds the field `history`. */
+/** Restores the first byte of each line, which earlier releases use as a mark, and adds the field `history`. */
 export function asHistoryRecords(lines: Buffer): Buffer {
   const restored = lines.toString('latin1').replace(/[^\n]([^\n]*)}\n/g, '{$1,"history":true}\n')
   return Buffer.from(restored, 'latin1')
@@ -38,10 +51,10 @@ export function remarkOn(message: Message, pid: number, filter = '*'): string | 
 }
 
 /** The records that a process sends, until it ends. All else that it says is printed on the way. */
-export async function* recordsOf(
+async function* recordsOf(
   { description: { pid }, replies }: Connection,
   filter: string,
-  recordsOnly: boolean,
+  { recordsOnly, follows }: Watching,
 ): AsyncGenerator<Buffer> {
   let isLive = false
   let hasHistory = false
@@ -60,7 +73,57 @@ export async function* recordsOf(
       if (reply.type === 'refused' || reply.type === 'ended') return
     }
   }
-  complain(
-    `process ${pid} is gone, and its last records may be missing: it was killed, or this viewer was too far behind`,
-  )
+  const doubt = ', and its last records may be missing: it was killed, or this viewer was too far behind'
+  complain(`process ${pid} is gone${follows ? '' : doubt}`)
+}
+
+/** Says which patterns match nothing, as one for a Worker's namespace never will. */
+async function checkFilter(address: Address, { includes }: Filter): Promise<void> {
+  const { names, capped } = await namespacesOf(address)
+  const isUsed = (pattern: string): boolean =>
+    pattern === '*' || names.some((name) => allows({ includes: [pattern], excludes: [] }, name))
+  const unused = includes.filter((pattern) => !isUsed(pattern))
+  if (capped || unused.length === 0) return
+  complain(`so far no namespace of the main thread matches ${unused.join()}; those of a Worker cannot be watched`)
+}
+
+/** Switches namespaces on in a process. `isStarting` says that it may not have made its loggers yet. */
+export async function watchProcess(
+  address: Address,
+  watching: Watching,
+  isStarting = false,
+): Promise<{ description: Description; records: AsyncGenerator<Buffer> }> {
+  const filter = watching.filter ? formatFilter(watching.filter) : '*'
+  const connection = await ask(address, { ask: 'watch', filter })
+  // If the process has just ended, its replies say so.
+  if (watching.filter && !isStarting) await checkFilter(address, watching.filter).catch(() => {})
+  return { description: connection.description, records: recordsOf(connection, filter, watching) }
+}
+
+/** The first `count` records of a connection. */
+async function* firstRecords({ description, replies, close }: Connection, count: number): AsyncGenerator<Buffer> {
+  let left = count
+  while (left > 0) {
+    const { value: reply, done } = await replies.next()
+    if (done) throw new Error(`process ${description.pid} ended before it had sent all of its history`)
+    if (reply.type !== 'records') continue
+    let end = 0
+    for (; left > 0 && end < reply.bytes.length; left--) end = reply.bytes.indexOf(NEWLINE, end) + 1
+    yield asHistoryRecords(reply.bytes.subarray(0, end))
+  }
+  close()
+}
+
+/** The records that the history of a process holds now. Throws if it keeps none. */
+export async function historyOf(address: Address): Promise<AsyncGenerator<Buffer>> {
+  const connection = await ask(address, { ask: 'watch', filter: NO_NAMESPACE })
+  const { value: first } = await connection.replies.next()
+  if (first?.type !== 'history') {
+    connection.close()
+    throw new Error(
+      `process ${address.pid} ${first ? 'keeps no history: set DEBUG_HISTORY' : 'ended before it answered'}`,
+    )
+  }
+  complain(remarkOn(first, address.pid) as string)
+  return firstRecords(connection, first.count)
 }

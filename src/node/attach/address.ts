@@ -16,13 +16,14 @@ export const OWNER_ONLY = { folder: 0o700, file: 0o600 }
 
 const GROUP_AND_OTHERS = 0o077
 // Node cuts a longer path short without a word, which could put the socket outside the folder.
-const MAX_SOCKET_PATH = process.platform === 'linux' ? 107 : 103
+export const MAX_SOCKET_PATH = process.platform === 'linux' ? 107 : 103
 // The tag keeps processes apart that share a folder and a pid, as those in two containers can.
 const ENTRY_NAME = /^(\d+)-[\da-z]+\.(?:sock|key)$/
 
-export function folderPath(): string {
+/** `temp` is the temp folder of the process that is meant. */
+export function folderPath(temp?: string): string {
   const { join, resolve } = builtin('path')
-  if (!IS_WINDOWS) return resolve(builtin('os').tmpdir(), `debugprint-${process.geteuid?.()}`)
+  if (!IS_WINDOWS) return resolve(temp ?? builtin('os').tmpdir(), `debugprint-${process.geteuid?.()}`)
   return join(variable('LOCALAPPDATA') ?? builtin('os').homedir(), 'debugprint')
 }
 

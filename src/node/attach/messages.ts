@@ -1,7 +1,7 @@
 // What the main thread and the attach thread say to each other.
 import type { Cursor } from '../history/ring.js'
 import type { Address } from './address.js'
-import type { Description } from './protocol.js'
+import type { Description, OpenSpans } from './protocol.js'
 
 /** What the thread is started with. */
 export interface Job {
@@ -38,6 +38,14 @@ export interface Feed {
   from: Cursor
 }
 
+/** What the main thread says about itself. Its times are in milliseconds since it started. */
+export interface Status {
+  now: number
+  /** How long it has waited in the event loop. */
+  idle: number
+  spans: OpenSpans | undefined
+}
+
 export type ToThread =
   | { type: 'history'; feed: Feed | undefined }
   | { type: 'namespaces'; names: string[]; capped: boolean }
@@ -45,10 +53,12 @@ export type ToThread =
   | { type: 'watching'; id: number; feed: Feed; historyEnd: Cursor | undefined }
   | { type: 'refused'; id: number; reason: string }
   | { type: 'pong' }
+  | { type: 'status'; status: Status }
   | { type: 'stop'; exitCode: number | undefined }
 
 export type ToMain =
   | { type: 'ping' }
+  | { type: 'status'; withSpans: boolean }
   /** `flags` has the words that `ViewerFlag` names. */
   | { type: 'watch'; id: number; filter: string; flags: Int32Array }
   | { type: 'unwatch'; id: number }

@@ -19,6 +19,7 @@ import { releaseSpanScope } from '../watch-promise.js'
 import { type Address, claimAddress, IS_WINDOWS, OWNER_ONLY, removeEntry } from './address.js'
 import { Flag, type Job, sharedFlags, type ToMain, type ToThread, ViewerFlag } from './messages.js'
 import type { Description } from './protocol.js'
+import { statusOf } from './status.js'
 
 /** The bundled code of `thread/main.ts`. */
 declare const ATTACH_THREAD_SOURCE: string
@@ -76,6 +77,7 @@ export class AttachServer {
     this.thread.on('message', (message) => this.receive(message))
     // A listener for messages makes the thread keep the process alive again.
     this.thread.unref()
+    shared.openSpans = new Map()
   }
 
   shareHistory(history: RingHistory | undefined): void {
@@ -98,6 +100,7 @@ export class AttachServer {
     if (exitCode !== undefined && !this.stopped && Atomics.load(this.flags, Flag.Viewers) > 0) {
       Atomics.wait(this.flags, Flag.Finished, 0, MAX_WAIT_AT_EXIT_MS)
     }
+    if (!this.stopped) shared.openSpans = undefined
     this.stopped = true
     for (const id of this.viewers.keys()) this.unwatch(id)
     withRealFiles(() => removeEntry(this.address))
@@ -117,6 +120,7 @@ export class AttachServer {
     if (message.type === 'stopped') this.thread.terminate()
     else if (this.stopped) return
     else if (message.type === 'ping') this.post({ type: 'pong' })
+    else if (message.type === 'status') this.post({ type: 'status', status: statusOf(this.engine, message.withSpans) })
     else if (message.type === 'unwatch') this.unwatch(message.id)
     else if (!message.flags[ViewerFlag.Gone]) {
       try {

@@ -50,8 +50,8 @@ function answer(socket: Socket, { ask, filter = '*' }: Request): void {
     program.watch(socket, filter)
   } else if (ask === 'stack') {
     const giveUp = requestStack(
-      () => program.ping(),
       (message) => send(socket, message),
+      (withSpans) => program.status(withSpans),
     )
     addViewer(socket, giveUp)
   } else {

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net'
 import type { MessagePort } from 'node:worker_threads'
-import { type Feed, type ToMain, type ToThread, ViewerFlag } from '../messages.js'
+import { type Feed, type Status, type ToMain, type ToThread, ViewerFlag } from '../messages.js'
 import { HUNG_MS, type Message } from '../protocol.js'
 import { requestStack } from './stack.js'
 import { send, Viewer } from './viewer.js'
@@ -19,6 +19,8 @@ export class Program {
   private polledAt = 0
   private pingedAt = 0
   private awaitsPong = false
+  /** The main thread answers in order. */
+  private readonly awaitingStatus: ((status: Status) => void)[] = []
   /** The viewers who were told of the present hang, each with the function that gives up on its stack. */
   private readonly toldOfHang = new Map<Viewer, () => void>()
 
@@ -40,7 +42,13 @@ export class Program {
     socket.on('close', () => this.forget(id, viewer))
   }
 
-  ping(): void {
+  /** Stays pending for as long as the main thread is busy. */
+  status(withSpans: boolean): Promise<Status> {
+    this.post({ type: 'status', withSpans })
+    return new Promise((resolve) => this.awaitingStatus.push(resolve))
+  }
+
+  private ping(): void {
     if (this.awaitsPong) return
     this.awaitsPong = true
     this.pingedAt = performance.now()
@@ -83,10 +91,7 @@ export class Program {
       if (this.toldOfHang.has(viewer)) continue
       send(viewer.socket, { type: 'hung' })
       const report = (message: Message): void => send(viewer.socket, message)
-      this.toldOfHang.set(
-        viewer,
-        requestStack(() => this.ping(), report),
-      )
+      this.toldOfHang.set(viewer, requestStack(report))
     }
   }
 
@@ -120,6 +125,9 @@ export class Program {
       }
       case 'pong':
         this.endHang()
+        break
+      case 'status':
+        this.awaitingStatus.shift()?.(message.status)
         break
       case 'stop':
         this.onStop(message.exitCode)

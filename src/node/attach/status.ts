@@ -1,0 +1,29 @@
+// The main thread's answer to `attach --stack`, while it is free to give one.
+import type { Engine } from '../../core/engine.js'
+import { type OpenSpan, shared } from '../../core/shared.js'
+import { snapshot } from '../../encode/snapshot.js'
+import { emptyCall } from '../../history/select.js'
+import type { Status } from './messages.js'
+import type { SpanInProgress } from './protocol.js'
+
+// These bound what one answer costs the program.
+const MAX_SPANS = 100
+const MAX_SPAN_BYTES = 16384
+
+/** Encodes a span like one of its records, so that its name and its context are redacted in the same way. */
+function describeSpan(engine: Engine, { span, namespace, time, context }: OpenSpan): SpanInProgress {
+  const call = emptyCall(engine, context)
+  const origin = { ...call.origin, limits: { ...call.origin.limits, maxBytes: MAX_SPAN_BYTES } }
+  const record = snapshot(engine, { ...call, origin, span: { span } })
+  return { ...span, ...record.span, namespace, age: call.time - time, context: record.context }
+}
+
+export function statusOf(engine: Engine, withSpans: boolean): Status {
+  const open = withSpans ? [...(shared.openSpans?.values() ?? [])] : undefined
+  const oldest = open?.slice(0, MAX_SPANS).map((span) => describeSpan(engine, span))
+  return {
+    now: performance.now(),
+    idle: performance.nodeTiming?.idleTime ?? 0,
+    spans: oldest && { oldest, count: shared.openSpans?.size ?? 0 },
+  }
+}
