@@ -1,11 +1,88 @@
 import type { Redactor } from '../../record/redactor.js'
-import { createRedactor as createNameTest } from './names.js'
-import { maskText } from './text.js'
+import { rulesFor } from './list.js'
+import { MASK } from './names.js'
+import { findSecrets, merged } from './scan.js'
+import type { Span } from './syntax.js'
 
-/** Makes the redactor for the `redact` option, or nothing if the list is empty. */
+export { problemsOf } from './list.js'
+
+const MAX_CACHED_LISTS = 16
+const MAX_CACHED_NAMES = 2000
+const MAX_CACHED_LENGTH = 64
+
+/** How far behind a cut the text is read, since some secrets are known only by their end. */
+const LOOKAHEAD = 8192
+
+const redactors = new Map<string, Redactor>()
+
+/** The redactor for the `redact` option, or nothing if the list is empty. Equal lists share one. */
 export function createRedactor(list: readonly (string | RegExp)[] = []): Redactor | undefined {
-  const hides = createNameTest(list.filter((name) => typeof name === 'string'))
-  if (!hides) return undefined
-  const mask = (text: string): string => maskText(text, hides)
-  return { hides, mask, maskStart: (text) => ({ text: mask(text), more: 0 }) }
+  if (!list.length) return undefined
+  const key = JSON.stringify(list.map((entry) => (typeof entry === 'string' ? entry : [entry.source, entry.flags])))
+  if (!redactors.has(key)) {
+    if (redactors.size >= MAX_CACHED_LISTS) redactors.clear()
+    redactors.set(key, compile(list))
+  }
+  return redactors.get(key)
+}
+
+function compile(list: readonly (string | RegExp)[]): Redactor {
+  const rules = rulesFor(list)
+  // Copies that find every match, and leave the program's own `lastIndex` alone.
+  const expressions = list.flatMap((entry) =>
+    typeof entry === 'string' ? [] : new RegExp(entry.source, `${entry.flags.replace(/[gy]/g, '')}g`),
+  )
+  const verdicts = new Map<string, boolean>()
+
+  const secretsIn = (text: string): Span[] => {
+    try {
+      const spans = findSecrets(text, rules)
+      for (const expression of expressions)
+        for (const { 0: found, index } of text.search(expression) < 0 ? [] : text.matchAll(expression)) {
+          const end = index + found.length
+          const isMasked = text.substring(end - MASK.length, index + MASK.length).includes(MASK) && MASK.includes(found)
+          if (found && !isMasked) spans.push({ start: index, end, mask: MASK })
+        }
+      return merged(spans)
+    } catch {
+      // A RegExp ran out of stack on a huge text, which may hold anything.
+      return [{ start: 0, end: text.length, mask: MASK }]
+    }
+  }
+
+  const mask = (text: string): string =>
+    expressions.length || rules.isSuspect(text) ? replaced(text, secretsIn(text), text.length).text : text
+
+  return {
+    mask,
+    hides(name) {
+      let verdict = verdicts.get(name)
+      if (verdict !== undefined) return verdict
+      verdict = rules.hides(name)
+      // The key is a copy, because a name may be a slice that keeps a whole document alive.
+      if (verdicts.size < MAX_CACHED_NAMES && name.length <= MAX_CACHED_LENGTH)
+        verdicts.set(Object.keys({ [[...name].join('')]: 0 })[0], verdict)
+      return verdict
+    },
+    maskStart(text, length) {
+      if (text.length <= length + LOOKAHEAD) return { text: mask(text), more: 0 }
+      let cut = Math.max(Math.ceil(length), 0)
+      if ((text.codePointAt(cut - 1) as number) > 0xffff) cut++
+      // The `@` ends a URL's password that is longer than what is read.
+      const start = replaced(text, secretsIn(`${text.slice(0, cut + LOOKAHEAD)}@`), cut)
+      return { text: start.text, more: text.length - start.end }
+    },
+  }
+}
+
+/** `text` up to `cut` with its secrets masked, and where that ends: later, if the cut falls within a secret. */
+function replaced(text: string, secrets: Span[], cut: number): { text: string; end: number } {
+  let result = ''
+  let done = 0
+  for (const { start, end, mask } of secrets) {
+    if (start > cut) break
+    result += text.slice(done, start) + mask
+    done = end
+  }
+  return { text: result + text.slice(done, cut), end: Math.max(done, cut) }
 }
