@@ -1,10 +1,10 @@
 // Marks what `--grep` and `--where` matched, in text that already has colours.
 import { escapeControls } from '../render/escape.js'
 import { COLOR_CODES } from '../render/width.js'
+import type { Condition } from './condition.js'
 import type { Item } from './item.js'
 import type { Selection } from './select.js'
 import { escapeRegExp, withoutColors } from './text.js'
-import type { Condition } from './where.js'
 
 const REVERSE = '\x1b[7m'
 const END_REVERSE = '\x1b[27m'
@@ -17,12 +17,14 @@ type Range = [start: number, end: number]
 const literal = (text: string): string => escapeRegExp(escapeControls(text))
 
 /** Finds a condition's value as it is shown: behind its key if that is there, and otherwise on its own. */
-function patternsOf({ path, value }: Condition): RegExp[] {
+function patternsOf({ path, operator, value }: Condition, flags: string): RegExp[] {
   const whole = String.raw`(?<![\w.])['"]?${literal(value)}(?![\w.])['"]?`
   const key = String.raw`(?<!\w)'?${literal(path[path.length - 1])}'?(:| =>) (\w+ )?`
   // A field such as `pid` is not shown, and its number may stand in the text by chance.
   const isShown = !/^(level|time|pid|hostname|threadId|diff)$/.test(path[0])
-  return isShown ? [new RegExp(key + whole, 'g'), new RegExp(whole, 'g')] : []
+  if (!isShown) return []
+  const sources = operator === '=' ? [key + whole, whole] : [`${key}[^\\s,]*`]
+  return sources.map((source) => new RegExp(source, flags))
 }
 
 function rangesOf(pattern: RegExp, text: string, offset: number): Range[] {
@@ -53,20 +55,23 @@ function mark(text: string, ranges: Range[]): string {
 }
 
 /** Makes the function that marks the matches in an item's rendered text. Nothing if the selection has no matches. */
-export function createHighlighter({ grep, where }: Selection): ((rendered: string, item: Item) => string) | undefined {
+export function createHighlighter(selection: Selection): ((rendered: string, item: Item) => string) | undefined {
+  const { grep, where, ignoreCase } = selection
+  const flags = ignoreCase ? 'gi' : 'g'
   if (grep.length + where.length === 0) return undefined
-  const patterns = grep.map((pattern) => new RegExp(pattern, 'g'))
-  const alternatives = where.map(patternsOf)
+  const patterns = grep.map((pattern) => new RegExp(pattern, flags))
+  const alternatives = where.map((condition) => patternsOf(condition, flags))
   return (rendered, { record }) => {
     const plain = withoutColors(rendered)
     const namespace = record ? escapeControls(record.namespace) : ''
     // The date and the diff are not searched, so nothing in them is marked.
-    const start = record ? Math.max(0, ` ${plain}`.indexOf(` ${namespace} `)) : 0
+    const at = record ? ` ${plain}`.indexOf(` ${namespace} `) : -1
+    const start = Math.max(0, at)
     const searched = record ? plain.slice(start).replace(DIFF_AT_END, '') : plain
     const find = (pattern: RegExp): Range[] => rangesOf(pattern, searched, start)
     const values = record ? alternatives.map((forms) => forms.map(find).find((found) => found.length > 0) ?? []) : []
     const ranges = [...patterns.map(find), ...values].flat()
     // The match may be folded away, or wrapped over lines. The namespace then tells the record from its context.
-    return mark(rendered, ranges.length > 0 ? ranges : [[start, start + namespace.length]])
+    return mark(rendered, ranges.length > 0 || at < 0 ? ranges : [[start, start + namespace.length]])
   }
 }

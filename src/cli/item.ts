@@ -10,7 +10,7 @@ export interface Item {
   record: DebugRecord | undefined
   /**
    * Set if `record` was read from a line that is not our NDJSON, so that `text` is not its JSON.
-   * Such a record always has `msg`. Where the line does not tell, `pid` and `diff` are 0 and `hostname` is empty.
+   * Such a record always has `msg`. Where the line does not tell, `pid` is 0 and `hostname` is empty.
    *
    * - `json` is a line of pino, bunyan or the like. It has the line's `level`, its name or `UNNAMED` as `namespace`,
    *   its `err` as an Error tag in `error`, and its other fields as `context`.
@@ -28,6 +28,8 @@ export interface Item {
   isContext?: boolean
   /** With `-A`, `-B` or `-C`: something was left out between the item before and this one. */
   startsGroup?: boolean
+  /** With `--tree`, below a top span: what leads the record's first line, and each further one. */
+  branch?: { first: string; further: string }
 }
 
 /** The namespace of a JSON line that names no logger. */

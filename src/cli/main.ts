@@ -4,17 +4,16 @@ import { readEnvironment } from '../node/variables.js'
 import type { SocketAddress } from '../sink/outlets/socket.js'
 import { causeOf } from '../sink/warn.js'
 import { isProcessCommand, runProcessCommand } from './attach/command.js'
-import { followChunks, IDLE, readChunks, statsOf } from './chunks.js'
+import { IDLE, statsOf } from './chunks.js'
+import { filesOf, nameOf, readFiles } from './files.js'
 import { type Flags, parseFlags } from './flags.js'
 import { HELP } from './help.js'
 import { writeHtml } from './html/write.js'
 import { itemsOf } from './input.js'
-import { outliveFirstInterrupt } from './interrupt.js'
 import type { Item } from './item.js'
 import { listen, type Receive } from './listen.js'
-import { merge } from './merge.js'
-import { createShortcut } from './read/shortcut.js'
-import { createSelector } from './select.js'
+import type { Source } from './merge.js'
+import { Pipeline } from './pipeline.js'
 import { Summary } from './summary/summary.js'
 import { complain, emit, Progress, watchOutput } from './terminal.js'
 import { View } from './view.js'
@@ -27,54 +26,22 @@ const EXIT_BAD_OPTION = 2
 /** For `--summary`, where stdout is no terminal. */
 const DEFAULT_COLUMNS = 120
 
-const inputsOf = ({ files }: Flags): string[] => (files.length > 0 ? files : ['-'])
-const nameOf = (file: string): string => (file === '-' ? 'stdin' : file)
-
-function isPipe(file: string): boolean {
-  const stats = statsOf(file)
-  // Windows does not say that a pipe is one, so it is known by being nothing else.
-  return stats !== undefined && !stats.isFile() && !stats.isCharacterDevice() && !stats.isDirectory()
-}
-
-/** The selected items of all inputs. */
-async function* readFiles(flags: Flags, progress?: Progress): AsyncGenerator<Item[]> {
-  const files = inputsOf(flags)
-  if (files.every(isPipe)) outliveFirstInterrupt()
-  const sources = files.map((file) =>
-    itemsOf(nameOf(file), flags.follow ? followChunks(file) : readChunks(file, (bytes) => progress?.add(bytes)), {
-      shortcut: createShortcut(flags, files.length > 1),
-      isComplete: !flags.follow && statsOf(file)?.isFile(),
-    }),
-  )
-  const select = createSelector(flags)
-  let hasLines = false
-  let hasRecords = false
-  for await (const items of merge(sources)) {
-    hasLines = true
-    hasRecords ||= items.some((item) => item.record)
-    yield select(items)
-  }
-  if (hasLines && !hasRecords && (flags.filter || flags.where.length || flags.since || flags.until)) {
-    complain('found no records to select from: write the log with DEBUG_TRANSPORT=ndjson')
-  }
-}
-
-/** The same, for output that comes only at the end. */
+/** The selected items of all files, for output that comes only at the end. */
 async function* readFilesWithProgress(flags: Flags): AsyncGenerator<Item[]> {
-  const progress = new Progress(inputsOf(flags).reduce((sum, file) => sum + (statsOf(file)?.size ?? 0), 0))
+  const progress = new Progress(filesOf(flags).reduce((sum, file) => sum + (statsOf(file)?.size ?? 0), 0))
   try {
-    yield* readFiles(flags, progress)
+    yield* new Pipeline(flags).run(readFiles(flags, progress))
   } finally {
     progress.end()
   }
 }
 
-async function showFiles(flags: Flags): Promise<void> {
+/** `isLive` says that the log has no end to report at. */
+async function showLog(flags: Flags, source: Source, isLive = false): Promise<void> {
   const view = new View(flags)
-  for await (const items of readFiles(flags)) {
+  for await (const items of new Pipeline(flags).run(source)) {
     await view.show(items)
-    // Following has no end to report at.
-    if (flags.follow) view.reportLeftOut()
+    if (isLive) view.reportLeftOut()
   }
   view.reportLeftOut()
 }
@@ -85,23 +52,16 @@ async function showSummary(flags: Flags): Promise<void> {
   await emit(summary.report(process.stdout.columns || DEFAULT_COLUMNS))
 }
 
-/** Makes the function that shows a connection's records as they come. */
-function createReceiver(flags: Flags, namesSenders: boolean): Receive {
-  const view = new View(flags, namesSenders)
-  const select = createSelector(flags)
-  return async (name, chunks) => {
-    for await (const items of itemsOf(name, chunks, { isComplete: Array.isArray(chunks) })) {
-      if (items !== IDLE) await view.show(select(items))
-      view.reportLeftOut()
-    }
-  }
-}
-
+/** All senders share one selection and one view. */
 async function showSenders(flags: Flags, address: SocketAddress): Promise<void> {
-  const show = createReceiver(flags, true)
+  const view = new View(flags, true)
+  const pipeline = new Pipeline(flags)
   let dropped = 0
   const receive: Receive = async (name, chunks) => {
-    await show(name, chunks)
+    for await (const items of itemsOf(name, chunks, { isComplete: Array.isArray(chunks) })) {
+      if (items !== IDLE) await view.show(pipeline.add(items))
+      view.reportLeftOut()
+    }
     if (dropped) complain(`dropped ${dropped} datagrams: the output was too slow`)
     dropped = 0
   }
@@ -126,12 +86,15 @@ async function main(): Promise<unknown> {
   if (flags.version) return emit(`${VERSION}\n`)
   if (flags.help) return emit(HELP)
   readEnvironment().problems.forEach(complain)
-  if (isProcessCommand(flags)) return runProcessCommand(flags, createReceiver(flags, false))
+  flags.notices.forEach(complain)
+  if (isProcessCommand(flags)) {
+    return runProcessCommand(flags, (name, chunks) => showLog(flags, itemsOf(name, chunks), true))
+  }
   if (flags.listen) return showSenders(flags, flags.listen)
   if (flags.files.length === 0 && process.stdin.isTTY) return emit(HELP)
   if (flags.summary) return showSummary(flags)
-  if (flags.format !== 'html') return showFiles(flags)
-  const title = inputsOf(flags).map((file) => basename(nameOf(file)))
+  if (flags.format !== 'html') return showLog(flags, readFiles(flags), flags.follow)
+  const title = filesOf(flags).map((file) => basename(nameOf(file)))
   return writeHtml(readFilesWithProgress(flags), title.join(', '))
 }
 

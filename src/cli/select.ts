@@ -2,18 +2,25 @@ import { allows, type Filter } from '../record/patterns.js'
 import type { DebugRecord } from '../record/record.js'
 import { contentOf } from '../render/content.js'
 import { FLAT, show } from '../render/value.js'
+import type { Condition } from './condition.js'
 import { type Context, ContextWindow } from './context.js'
+import { drawnOf } from './drawn.js'
+import { isError } from './is-error.js'
 import type { Item } from './item.js'
-import { withoutColors } from './text.js'
-import { type Condition, holds } from './where.js'
+import { afterPrefixes } from './read/prefix.js'
+import { withoutColors, withoutTerminalCodes } from './text.js'
+import { holds } from './where.js'
 
-/** `filter`, `since` and `until` narrow the log. `grep` and `where` find matches in what is left. */
+/** `filter`, `since`, `until` and `recordsOnly` narrow the log. `grep`, `where` and `errors` find matches in what is left. */
 export interface Selection {
   filter?: Filter
-  grep: RegExp[]
-  where: Condition[]
   since?: number
   until?: number
+  recordsOnly?: boolean
+  grep: RegExp[]
+  where: Condition[]
+  errors?: boolean
+  ignoreCase?: boolean
   context?: Context
 }
 
@@ -27,33 +34,57 @@ export function textOf(record: DebugRecord): string {
   return withoutColors(parts.filter(Boolean).join(' '))
 }
 
-/** Lines that are not records have no namespace, and those before the first record have no time. */
-function createRangeTest({ filter, since = -Infinity, until = Infinity }: Selection): (item: Item) => boolean {
+/** Lines that are not records have no namespace, and those before the first time in the log have none. */
+function createRangeTest(selection: Selection): (item: Item) => boolean {
+  const { filter, since = -Infinity, until = Infinity, recordsOnly } = selection
   const known = new Map<string, boolean>()
   return ({ record, time }) => {
     if (time !== -Infinity && (time < since || time > until)) return false
-    if (!record || !filter) return true
+    if (!record) return !recordsOnly
+    if (!filter) return true
     if (known.size > MAX_NAMESPACES) known.clear()
     if (!known.has(record.namespace)) known.set(record.namespace, allows(filter, record.namespace))
     return known.get(record.namespace) === true
   }
 }
 
-function isMatch({ text, record, label }: Item, { grep, where }: Selection): boolean {
-  if (record && !where.every((condition) => holds(record, condition))) return false
-  if (grep.length === 0) return true
-  const shown = record ? textOf(record) : withoutColors(text)
+/** Makes the test for `--errors`, to be given each item in turn. The report of a crash goes on with its indented lines. */
+function createErrorTest(): (item: Item) => boolean {
+  let isInReport = false
+  return (item) => {
+    const goesOn = isInReport && !item.record && /^[\s}]/.test(afterPrefixes(withoutTerminalCodes(item.text)))
+    const isFound = goesOn || isError(item)
+    isInReport = isFound && !item.record
+    return isFound
+  }
+}
+
+/** The texts that `--grep` sees. Another logger's line is shown as it is in one format, and drawn in another. */
+function textsOf({ text, record, foreign, label }: Item): string[] {
+  if (!record) return [withoutColors(text)]
+  const shown = textOf(foreign === 'json' ? drawnOf(record) : record)
   // `^` may stand for the start of the namespace or of the label.
-  return grep.every((pattern) => pattern.test(shown) || (label !== undefined && pattern.test(label + shown)))
+  return [shown, ...(label === undefined ? [] : [label + shown]), ...(foreign ? withoutColors(text).split('\n') : [])]
+}
+
+function createMatchTest({ grep, where, errors, context }: Selection): (item: Item) => boolean {
+  const isPartOfError = errors ? createErrorTest() : undefined
+  // `--where` lets a line pass that says nothing either way, but that is no match to show records around.
+  const passesUnknown = !context || grep.length > 0 || errors === true
+  return (item) => {
+    if (isPartOfError && !isPartOfError(item)) return false
+    if (!where.every((condition) => holds(item, condition) ?? passesUnknown)) return false
+    if (grep.length === 0) return true
+    const texts = textsOf(item)
+    return grep.every((pattern) => texts.some((text) => pattern.test(text)))
+  }
 }
 
 /** Makes the function that picks what is shown from each batch of one log, in turn. */
 export function createSelector(selection: Selection): (items: Item[]) => Item[] {
   const isInRange = createRangeTest(selection)
-  if (!selection.context) return (items) => items.filter((item) => isInRange(item) && isMatch(item, selection))
+  const isMatch = createMatchTest(selection)
+  if (!selection.context) return (items) => items.filter((item) => isInRange(item) && isMatch(item))
   const window = new ContextWindow(selection.context)
-  // `--where` alone lets other lines pass, but they are no matches to show records around.
-  const canMatch = (item: Item): boolean => item.record !== undefined || selection.grep.length > 0
-  return (items) =>
-    items.filter(isInRange).flatMap((item) => window.add(item, canMatch(item) && isMatch(item, selection)))
+  return (items) => items.filter(isInRange).flatMap((item) => window.add(item, isMatch(item)))
 }

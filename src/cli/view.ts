@@ -10,6 +10,7 @@ import { cleanText } from '../render/message.js'
 import { MUTED } from '../render/pen.js'
 import { createTerminalRenderer } from '../render/terminal.js'
 import { columnsOf } from '../render/width.js'
+import { drawnOf } from './drawn.js'
 import type { Flags } from './flags.js'
 import { createHighlighter } from './highlight.js'
 import type { Item } from './item.js'
@@ -20,9 +21,10 @@ const GROUP_SEPARATOR = '--'
 /** Turns an item into its lines, or into nothing if the format has no place for it. */
 type Formatter = (item: Item) => string | undefined
 
-function asNdjson({ text, record }: Item): string | undefined {
+function asNdjson({ text, record, foreign }: Item): string | undefined {
+  if (!record || foreign) return undefined
   // JSON allows a raw tab between its tokens.
-  return record && terminalSafeJson(text).replaceAll('\t', ' ')
+  return terminalSafeJson(text).replaceAll('\t', ' ')
 }
 
 function senderOf({ hostname, pid, threadId }: DebugRecord): string {
@@ -31,14 +33,16 @@ function senderOf({ hostname, pid, threadId }: DebugRecord): string {
 
 function createTextFormatter(flags: Flags, namesSenders: boolean): Formatter {
   const { stdout } = process
-  const isPretty = flags.format ? flags.format === 'pretty' : stdout.isTTY
+  // A tree has lines of its own in front, and its times in place of the diffs.
+  const isPretty = !flags.tree && (flags.format ? flags.format === 'pretty' : stdout.isTTY)
   const settings = readEnvironment().options
   const useColors = wantsColor(settings.useColors, stdout.isTTY === true)
-  const muted = (text: string): string => (useColors ? inColor(MUTED, text) : text)
+  const muted = (text: string): string => (useColors && text ? inColor(MUTED, text) : text)
   const highlight = useColors ? createHighlighter(flags) : undefined
   let labelColumns = 0
   const options = {
     useColors,
+    oneLine: settings.oneLine,
     time: timeStyle(isPretty ? 'tty' : 'plain', settings),
     get width() {
       return isPretty && stdout.columns ? Math.max(1, stdout.columns - labelColumns) : undefined
@@ -46,16 +50,29 @@ function createTextFormatter(flags: Flags, namesSenders: boolean): Formatter {
   }
   const render =
     isPretty && stdout.isTTY
-      ? createTerminalRenderer(options, settings.lines)
+      ? createTerminalRenderer(options, { lines: settings.lines, showContext: settings.showContext })
       : createRenderer(isPretty ? 'pretty' : 'plain', options)
+  const renderInTree = createRenderer('plain', { useColors, oneLine: settings.oneLine, time: 'none' })
+
+  /** The record to draw. Nothing for a line that is shown as it is. */
+  function recordToDraw({ record, foreign, branch }: Item): DebugRecord | undefined {
+    if (!record || !foreign) return record
+    return foreign === 'json' && (isPretty || flags.tree) ? drawnOf(record) : branch && record
+  }
 
   return (item) => {
-    const { record } = item
+    const { branch } = item
+    const record = recordToDraw(item)
     const label = record ? escapeControls((namesSenders ? senderOf(record) : '') + (item.label ?? '')) : ''
     labelColumns = label ? columnsOf(label) : 0
-    let text = record ? render(record) : cleanText(item.text, false, '\t')
+    let text = record
+      ? (branch ? renderInTree : render)(record)
+      : cleanText(item.text, false, item.foreign ? '\t\n' : '\t')
     if (highlight && !item.isContext) text = highlight(text, item)
-    if (label) text = muted(label) + text.split('\n').join(`\n${muted(label)}`)
+    if (label || branch) {
+      const [first, further] = [branch?.first, branch?.further].map((lines = '') => muted(label + lines))
+      text = first + text.split('\n').join(`\n${further}`)
+    }
     return item.startsGroup ? `${muted(GROUP_SEPARATOR)}\n${text}` : text
   }
 }
@@ -75,8 +92,8 @@ export class View {
     let output = ''
     for (const item of items) {
       const text = this.format(item)
-      if (text === undefined) this.leftOut++
-      else output += `${text}\n`
+      if (text !== undefined) output += `${text}\n`
+      else this.leftOut += item.text.split('\n').length
     }
     return emit(output)
   }
@@ -84,7 +101,8 @@ export class View {
   /** Says how many lines NDJSON had no place for, since this was last called. */
   reportLeftOut(): void {
     const count = this.leftOut
-    if (count) complain(`left out ${count} ${count === 1 ? 'line that is not a record' : 'lines that are not records'}`)
+    const lines = count === 1 ? 'line that is not a record' : 'lines that are not records'
+    if (count) complain(`left out ${count} ${lines}`)
     this.leftOut = 0
   }
 }

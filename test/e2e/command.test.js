@@ -340,7 +340,7 @@ describe('as a Unix tool', () => {
     [['--format', 'xml'], /--format: "xml" is not/],
     [['--since', 'noon'], /--since: "noon" is neither/],
     [['--grep', '('], /--grep: Invalid regular expression/],
-    [['--where', 'a'], /--where: "a" is not path=value/],
+    [['--where', 'a~b'], /--where: cannot understand "a~b"/],
     [['--listen', '5170'], /--listen: 5170 is not tcp/],
     [['--format', 'html', '--follow'], /--format html needs an end/],
     [['--grep', 'a', '-A', 'x'], /-A: "x" is not a number/],

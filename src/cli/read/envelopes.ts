@@ -1,6 +1,7 @@
 // An envelope is JSON that a container runtime or a collector has put around a line, or around many.
 // It is known by the record in it, wherever that lies. Envelopes of the same shape then give up their other lines too.
 import type { DebugRecord } from '../../record/record.js'
+import { timeOfFields } from './json-record.js'
 import { parseJson, stringifyJson } from './json-scanner.js'
 import { isRecordField, mentionsRecord } from './signs.js'
 import { type Fields, isFields, toRecord } from './to-record.js'
@@ -32,18 +33,50 @@ export function sourceOf(envelope: Fields): string {
   return `${streamOf(envelope)} ${values.join(' ')}`
 }
 
+/** When the envelope's line was written. */
+export function timeOf(envelope: Fields): number | undefined {
+  return timeOfFields(envelope) ?? timeOfFields(envelope, ['__REALTIME_TIMESTAMP', 'date'])
+}
+
 /** journald exports text as a list of bytes if it has a control character or ends within a character. */
 function textOf(json: unknown): string | undefined {
   if (typeof json === 'string') return json
-  const isBytes = Array.isArray(json) && json[0] === OPEN_BRACE && json.every((byte) => byte === (byte & 0xff))
+  const isBytes = Array.isArray(json) && json.length > 0 && json.every((byte) => byte === (byte & 0xff))
   return isBytes ? Buffer.from(json).toString() : undefined
 }
 
-/** The same for a record and for its text, since collectors often keep both. */
+/** A member of an object that has records in it. */
+interface Holder {
+  key: string
+  contents: Content[]
+}
+
+function recordIn(content: Content): DebugRecord | undefined {
+  return 'text' in content ? toRecord(parseJson(content.text)) : 'record' in content ? content.record : undefined
+}
+
+/** The same for a record and for its text. */
 function identityOf([first]: Content[]): unknown {
-  const record = 'record' in first ? first.record : 'text' in first && toRecord(parseJson(first.text))
+  const record = recordIn(first)
   if (!record) return 'text' in first ? first.text : first
   return [record.time, record.pid, record.namespace, record.diff, record.caption, record.msg].join()
+}
+
+/**
+ * Collectors often keep a line twice, or keep its fields beside it. Of those, the line is right:
+ * among the fields, the collector's own `namespace` may have replaced the record's.
+ */
+function withoutCopies(holders: Holder[]): Holder[] {
+  const momentOf = (content: Content): string | undefined => {
+    const record = recordIn(content)
+    return record && [record.time, record.pid, record.diff].join()
+  }
+  const lines = new Set(holders.flatMap(({ contents }) => contents.filter((each) => 'text' in each).map(momentOf)))
+  const originals = holders.filter(
+    ({ contents }) => !contents.every((each) => 'record' in each && lines.has(momentOf(each))),
+  )
+  const identities = originals.map(({ contents }) => identityOf(contents))
+  return originals.filter((_, at) => identities.indexOf(identities[at]) === at)
 }
 
 /** Whether the object is a log line in its own right, which merely has a record among its values. */
@@ -84,17 +117,16 @@ export class Envelopes {
   }
 
   private searchObject(object: Fields, inList: boolean, depth: number): Content[] | undefined {
-    const holders = Object.keys(object).flatMap((key) => {
+    const found = Object.keys(object).flatMap((key) => {
       const contents = this.search(object[key], inList, depth + 1, object)
       return contents && !isOwnLine(object, key, contents) ? { key, contents } : []
     })
-    if (holders.length === 0) return undefined
+    if (found.length === 0) return undefined
+    const holders = found.length === 1 ? found : withoutCopies(found)
     // Without a time it may be the program's own JSON, and with a level its other lines would lose that.
     const isTypical = !('level' in object) && Object.keys(object).some((key) => /time|date|^ts$/i.test(key))
     if (inList || isTypical) this.learn(holders[0].key, object)
-    if (holders.length === 1) return holders[0].contents
-    const identities = holders.map(({ contents }) => identityOf(contents))
-    return holders.flatMap(({ contents }, at) => (identities.indexOf(identities[at]) === at ? contents : []))
+    return holders.flatMap(({ contents }) => contents)
   }
 
   /** An array is a list of entries, or else one entry as a row, such as `[time, line]`. */
@@ -125,13 +157,17 @@ export class Envelopes {
     if (typeof json !== 'object' || json === null || depth > MAX_DEPTH) return undefined
     const object = json as Fields
     if (object.MESSAGE === null && '__CURSOR' in object) return [{ other: WITHHELD }]
-    const key = this.knownKey(object) ?? this.keyOfStreamOutput(object)
+    const key = this.keyAtFirstSight(object) ?? this.knownKey(object)
     if (key === undefined) return undefined
     const member = object[key]
     const text = textOf(member)
     if (text !== undefined) return [{ text, envelope: object }]
     const inner = this.openKnown(member, depth + 1)
-    return inner ?? (Array.isArray(member) ? member.flatMap((element) => this.openElement(element, depth)) : undefined)
+    if (inner) return inner
+    if (Array.isArray(member)) return member.flatMap((element) => this.openElement(element, depth))
+    // A collector that parses our lines parses those of other loggers too.
+    const line = isFields(member) && 'level' in member && stringifyJson(member)
+    return line ? [{ text: line, envelope: object }] : undefined
   }
 
   private knownKey(object: Fields): string | undefined {
@@ -142,9 +178,12 @@ export class Envelopes {
     return this.shapes.find(({ key, keys }) => Object.hasOwn(object, key) && fits(keys))?.key
   }
 
-  /** An envelope that names a standard stream is known at first sight, so a log may begin with other lines. */
-  private keyOfStreamOutput(object: Fields): string | undefined {
-    if ('level' in object || !streamOf(object)) return undefined
+  /** The envelopes of journald and Google Cloud, and those that name a standard stream, need no record to be known. */
+  private keyAtFirstSight(object: Fields): string | undefined {
+    if ('level' in object) return undefined
+    if ('MESSAGE' in object && ('__CURSOR' in object || '__REALTIME_TIMESTAMP' in object)) return 'MESSAGE'
+    if ('insertId' in object || 'logName' in object) return ['textPayload', 'jsonPayload'].find((key) => key in object)
+    if (!streamOf(object)) return undefined
     const isLine = (key: string, text: unknown): boolean =>
       typeof text === 'string' && (key === 'log' || (MESSAGE_KEY.test(key) && text.endsWith('\n')))
     return Object.keys(object).find((key) => isLine(key, object[key]))

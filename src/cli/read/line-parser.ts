@@ -1,12 +1,12 @@
 // Finds the records in lines of text. A line in an envelope goes through another parser of this kind.
 import { withoutTerminalCodes } from '../text.js'
 import { Documents } from './documents.js'
-import { type Content, Envelopes, sourceOf, streamOf } from './envelopes.js'
+import { type Content, Envelopes, sourceOf, streamOf, timeOf } from './envelopes.js'
 import { parseJson, stringifyJson } from './json-scanner.js'
 import type { ListReader } from './list-reader.js'
 import type { Output } from './output.js'
 import { PartialLines } from './partial-lines.js'
-import { labelOf } from './prefix.js'
+import { afterPrefixes, labelOf, withoutTapEscapes } from './prefix.js'
 import { quotedRecords } from './quoted.js'
 import { searchLine } from './search-line.js'
 import { RECORD_START } from './signs.js'
@@ -61,7 +61,8 @@ export class LineParser {
     const plain = withoutTerminalCodes(line)
     if (this.isWaiting && this.continues(line, plain, origin)) return
     if (line[0] !== '{' && line.trim() === '') return
-    if (plain[0] === '{' && plain.endsWith('}') && this.addValue(plain, () => origin.label, false)) return
+    if (plain[0] === '{' && plain.endsWith('}') && this.addObject(line, plain, origin.label)) return
+    if (plain.includes('# {') && this.addTapComment(plain, origin.label)) return
     if (origin.source && this.splitRecords.start(line, '', origin.label, origin)) return
     if (!this.documents.start(line, plain, origin.label)) this.search(line, plain, origin, true)
   }
@@ -97,9 +98,23 @@ export class LineParser {
     return this.documents.isWaiting && (line.trim() === '' || this.documents.take(line, plain))
   }
 
+  /** Shows the line if it is one JSON object. */
+  private addObject(line: string, plain: string, label: string): boolean {
+    const json = parseJson(plain)
+    if (json === undefined) return false
+    if (!this.addValue(plain, () => label, false, json)) this.output.text(label + line, json)
+    return true
+  }
+
+  private addTapComment(line: string, label: string): boolean {
+    const body = afterPrefixes(line)
+    const prefix = line.slice(0, line.length - body.length)
+    const text = withoutTapEscapes(body, prefix)
+    return text !== body && this.addValue(text, () => label + labelOf(prefix), false)
+  }
+
   /** Shows the JSON if it is a record or an envelope. Only then is `begin` called, which gives the label. */
-  private addValue(text: string, begin: () => string, inList: boolean): boolean {
-    const json = parseJson(text)
+  private addValue(text: string, begin: () => string, inList: boolean, json = parseJson(text)): boolean {
     const record = toRecord(json)
     if (record) {
       const line = record === json && !text.includes('\n') ? text : stringifyJson(record)
@@ -120,6 +135,7 @@ export class LineParser {
   }
 
   private addWrapped(text: string, envelope: Fields, label: string): void {
+    this.output.time(timeOf(envelope))
     const source = label + sourceOf(envelope)
     const isLast = text.endsWith('\n')
     const isStream = streamOf(envelope) !== undefined

@@ -5,8 +5,10 @@ export interface Output {
   /** The longest line or JSON value that may be kept in memory, in characters. */
   readonly limit: number
   record(record: DebugRecord, json: string, label: string): void
-  /** A line that is not a record. */
-  text(line: string): void
+  /** A line that is not one of our records. `json` is what it holds, if it has been parsed already. */
+  text(line: string, json?: unknown): void
+  /** The time that a wrapper gives to the line that comes next. */
+  time(time: number | undefined): void
   /** Something longer than `limit` was dropped. */
   tooLong(): void
 }

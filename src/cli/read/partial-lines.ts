@@ -5,7 +5,8 @@ import { type Output, PIECE_OVERHEAD } from './output.js'
 const MAX_SOURCES = 1000
 
 /** The Container Runtime Interface's format: `<time> <stream> P <part>`, and `F` for a line's last part. */
-const RUNTIME_LINE = /^([^{"]{0,400}?)\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-]\d\d:\d\d) (stdout|stderr) ([PF])(?::\S*)?(?: |$)/
+const RUNTIME_LINE =
+  /^([^{"]{0,400}?)(\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-]\d\d:\d\d)) (stdout|stderr) ([PF])(?::\S*)?(?: |$)/
 
 /** `docker logs --timestamps` joins the parts itself, but leaves the time of each part in the line. */
 const DOCKER_PART_BYTES = 16_384
@@ -59,7 +60,8 @@ export class PartialLines {
   addRuntimeLine(line: string): boolean {
     const match = line[0] !== '{' && RUNTIME_LINE.exec(line)
     if (!match) return false
-    const [head, before, stream, tag] = match
+    const [head, before, stamp, stream, tag] = match
+    this.output.time(Date.parse(stamp) || undefined)
     // Digits are left out since they may be a time, or the line numbers of `grep -n`.
     this.add(before.replace(/\d[\d:.TZ-]*[: ]/g, '') + stream, line.slice(head.length), before, tag === 'F')
     return true

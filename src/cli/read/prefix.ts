@@ -12,9 +12,21 @@ const NOT_A_NAME = new RegExp(
 )
 const SEPARATOR_AT_END = /(^|[\s|:>\]=,;\x1e]|\dZ)$/
 const PREFIX_OF_EVERY_LINE = new RegExp(String.raw`^[^{"]*(?:\| |${TIMESTAMP}[\]:]? )`)
-/** A service as Compose or kubectl names it, a time with the sender that syslog puts behind it, or TAP's mark of a comment. */
-const KNOWN_PREFIXES = new RegExp(
-  String.raw`^(?:(?:\d+\|)?[\w.-]+ *\| |(?:<\d+>)?[[(]?${TIMESTAMP}[\])]?:?(?: (?:[\w.-]+ [\w./-]+\[\d+]: )?|\t)|\[[\w./:-]+] |# )*`,
+/** Syslog's and Heroku's name for the sender, which follows their time. */
+const SENDER = String.raw`(?:[\w.-]+ )?[\w./-]+\[[\w.]+]: `
+/** One prefix that is known for one on any line, where no record shows its end. */
+const KNOWN_PREFIX = new RegExp(
+  [
+    String.raw`(?:<\d+>\d? ?)?[[(]?(?<stamp>${TIMESTAMP})[\])]?(?::? (?:${SENDER})?|[\t,;]|$)`,
+    // A service, as Compose and PM2 name it, and as kubectl does.
+    String.raw`(?:\d+\|)?[\w.-]+ *\| `,
+    String.raw`\[[\w./:-]+] `,
+    // The job and the step in a CI log, and the file that grep names.
+    String.raw`(?:(?:[^\t]+\t){2}\ufeff?|[\w./-]+: ?)(?=\d{4}-\d\d-\d\dT)`,
+    // A comment in TAP.
+    ' *# ',
+  ].join('|'),
+  'y',
 )
 
 /** Longer text before a record is a line of its own. */
@@ -30,9 +42,33 @@ export function toolPrefixOf(line: string): string {
   return PREFIX_OF_EVERY_LINE.exec(line.slice(0, MAX_PREFIX))?.[0] ?? ''
 }
 
-/** The line without the times and the names of services that tools have put before it. */
+export interface Prefix {
+  start: number
+  end: number
+  /** Its text, if the prefix is a time. */
+  stamp: string | undefined
+}
+
+/** The times and the names of services that stand at the start of a line. */
+export function prefixesOf(line: string): Prefix[] {
+  const head = line.slice(0, MAX_PREFIX)
+  const prefixes: Prefix[] = []
+  KNOWN_PREFIX.lastIndex = 0
+  for (let match = KNOWN_PREFIX.exec(head); match; match = KNOWN_PREFIX.exec(head)) {
+    prefixes.push({ start: match.index, end: KNOWN_PREFIX.lastIndex, stamp: match.groups?.stamp })
+  }
+  return prefixes
+}
+
+/** The line without those prefixes. */
 export function afterPrefixes(line: string): string {
-  return line.slice(KNOWN_PREFIXES.exec(line.slice(0, MAX_PREFIX))?.[0].length)
+  return line.slice(prefixesOf(line).at(-1)?.end)
+}
+
+/** `node --test` puts a program's output in TAP comments, with a backslash before each `\` and `#`. */
+export function withoutTapEscapes(text: string, prefix: string): string {
+  const isEscaped = prefix.endsWith('# ') && !/[\\#]/.test(text.replace(/\\[\\#]/g, ''))
+  return isEscaped ? text.replace(/\\(.)/g, '$1') : text
 }
 
 /** The part of a prefix that names the source. Empty if there is only a time. */

@@ -3,6 +3,7 @@ import { StringDecoder } from 'node:string_decoder'
 import type { Item } from '../item.js'
 import { Diagnosis } from './diagnosis.js'
 import { Utf8Converter } from './encoding.js'
+import { Items } from './items.js'
 import { LineParser } from './line-parser.js'
 import { LineSplitter, type LongLine } from './lines.js'
 import type { Output } from './output.js'
@@ -27,8 +28,8 @@ export class Reader {
   private readonly splitter: LineSplitter
   private readonly runtimeParts: PartialLines
   private readonly parser: LineParser
-  private items: Item[] = []
-  private time = -Infinity
+  private readonly items = new Items()
+  private hasRecords = false
   private hasReportedEncoding = false
 
   constructor(private readonly options: ReaderOptions) {
@@ -36,12 +37,14 @@ export class Reader {
     const output: Output = {
       limit,
       record: (record, text, label) => {
-        this.time = record.time
-        this.items.push(label ? { text, record, time: this.time, label } : { text, record, time: this.time })
+        this.hasRecords = true
+        this.items.addRecord(record, text, label)
       },
-      text: (text) => {
-        this.diagnosis.add(text, this.time !== -Infinity)
-        this.items.push({ text, record: undefined, time: this.time })
+      text: (text, json) => {
+        if (!this.items.addLine(text, json)) this.diagnosis.add(text, this.hasRecords)
+      },
+      time: (time) => {
+        this.items.time = time ?? this.items.time
       },
       tooLong: () =>
         notice(`skipped a line longer than ${Math.round(limit / MEBIBYTE)} MiB; DEBUG_MAX_BYTES raises this limit`),
@@ -62,35 +65,41 @@ export class Reader {
 
   push(bytes: Buffer): Item[] {
     this.splitter.push(this.converter.push(bytes))
-    return this.takeItems()
+    return this.items.take()
   }
 
-  /** For an input that has been silent for a while: gives up on other lines that looked like the start of JSON. */
+  /** For an input that has paused: stops waiting for the further lines of a text record. */
+  pause(): Item[] {
+    if (!this.splitter.isWithinLine && !this.parser.isWaiting) this.items.release()
+    return this.items.take()
+  }
+
+  /** For an input that has been silent for a while: also gives up on other lines that looked like the start of JSON. */
   release(): Item[] {
     if (!this.splitter.isWithinLine) this.parser.release()
-    return this.takeItems()
+    this.items.release()
+    return this.items.take()
   }
 
   /** A followed file was rotated. A line does not go on in the next file, but its parts may. */
   restart(): Item[] {
-    this.splitter.push(this.converter.end())
-    this.splitter.endLine()
-    return this.takeItems()
+    this.endFile()
+    return this.items.take()
   }
 
   end(): Item[] {
-    this.items = this.restart()
+    this.endFile()
     this.runtimeParts.end()
     this.parser.end()
-    const cause = this.diagnosis.cause(this.time !== -Infinity)
+    this.items.release()
+    const cause = this.diagnosis.cause(this.hasRecords)
     if (cause) this.options.notice(cause)
-    return this.takeItems()
+    return this.items.take()
   }
 
-  private takeItems(): Item[] {
-    const { items } = this
-    this.items = []
-    return items
+  private endFile(): void {
+    this.splitter.push(this.converter.end())
+    this.splitter.endLine()
   }
 
   private decode(bytes: string): string {

@@ -53,7 +53,7 @@ function linePattern(number: string, value: (scalar: string, name: string) => st
   const source = `"pid":${number},"hostname":${STRING}(?:,"threadId":${number})?`
   const head = `"level":20,"time":[1-9]\\d{12},${source},"namespace":${STRING_WITHOUT_ESCAPES},"diff":${number}`
   const flatField = [
-    `"(?:caller|caption)":${STRING}`,
+    `"(?:caller|caption|trace_id|span_id|trace_flags)":${STRING}`,
     `"(?:duration|dropped)":${number}`,
     '"history":true',
     `"span":\\{"id":${number},(?:"parent":${number},)?"name":${STRING}\\}`,
@@ -66,11 +66,22 @@ function linePattern(number: string, value: (scalar: string, name: string) => st
   return `\\{${head}${before}${body}${after}\\}\\n`
 }
 
+type Matcher = (text: string, start: number) => number
+
+const matchers = new Map<boolean, Matcher>()
+
 /**
  * Makes the function that gives the position after one or more lines from `start` on that are surely records,
  * or -1 if the first is not. With `plainNumbers`, every number in them must also be spelled as JavaScript prints it.
  */
-export function createRecordMatcher(plainNumbers: boolean): (text: string, start: number) => number {
+export function createRecordMatcher(plainNumbers: boolean): Matcher {
+  // Thousands of merged files share one.
+  const matcher = matchers.get(plainNumbers) ?? compile(plainNumbers)
+  matchers.set(plainNumbers, matcher)
+  return matcher
+}
+
+function compile(plainNumbers: boolean): Matcher {
   const number = plainNumbers ? PLAIN_NUMBER : ANY_NUMBER
   const shallow = new RegExp(`(?:${linePattern(number, shallowValue)})+`, 'y')
   const deep = new RegExp(linePattern(number, deepValue), 'y')

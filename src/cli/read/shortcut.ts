@@ -2,43 +2,23 @@
 // Strings here have one character for each byte of UTF-8.
 import { allows, type Filter } from '../../record/patterns.js'
 import type { Selection } from '../select.js'
-import { escapeRegExp } from '../text.js'
-import type { Condition } from '../where.js'
 import { createRecordMatcher, TIME_END, TIME_START } from './record-pattern.js'
+import { NAMESPACE_KEY, type Trace, traceOfFilter, traceOfMatches } from './trace.js'
 
 /** Deals with the lines from `from` on for as long as they can be skipped, and returns where the next one starts. */
 export type Shortcut = (bytes: string, from: number, keep: (line: string) => void) => number
 
 const MAX_NAMESPACES = 10_000
-const NAMESPACE_KEY = ',"namespace":"'
-/** Characters that JSON escapes, or that can stand for other bytes. */
-const NOT_LITERAL = /["\\\0-\x1f\ufffd\ud800-\udfff]/u
 
-const patternOf = (text: string): string => escapeRegExp(Buffer.from(text).toString('latin1'))
-
-/** A pattern that is found in every line that meets the condition. Nothing if there is no such pattern. */
-function traceOf({ path, value }: Condition): string | undefined {
-  // Neither an array's length nor the tag of a stand-in is written in the line.
-  if (path.includes('length') || path.includes('$js')) return undefined
-  const [longest] = value.split(NOT_LITERAL).sort((a, b) => b.length - a.length)
-  const literal = patternOf(longest)
-  return longest === value ? `[":,[]${literal}[",}\\]]` : literal
-}
-
-/** The same for a filter: the start of a namespace that it includes, up to the first wildcard. `a:*` includes `a`. */
-function traceOfFilter({ includes }: Filter): string | undefined {
-  const starts = includes.map((pattern) => pattern.split(/:?\*/)[0].split(NOT_LITERAL)[0])
-  return starts.includes('') ? undefined : `${NAMESPACE_KEY}(?:${starts.map(patternOf).join('|')})`
-}
-
-/** Makes the function that gives the pattern's next place. It does not search the same part of a chunk twice. */
-function createFinder(pattern: string): (bytes: string, from: number) => number {
-  const trace = new RegExp(pattern, 'g')
+/** Makes the function that gives the trace's next place. It does not search the same part of a chunk twice. */
+function createFinder({ pattern, accepts }: Trace): (bytes: string, from: number) => number {
   let last = { bytes: '', from: 0, found: -1 }
   return (bytes, from) => {
     if (from < last.from || from > last.found || bytes !== last.bytes) {
-      trace.lastIndex = from
-      last = { bytes, from, found: trace.exec(bytes)?.index ?? bytes.length }
+      pattern.lastIndex = from
+      let match = pattern.exec(bytes)
+      while (match?.[1] !== undefined && accepts?.(Number(match[1])) === false) match = pattern.exec(bytes)
+      last = { bytes, from, found: match?.index ?? bytes.length }
     }
     return last.found
   }
@@ -85,15 +65,13 @@ export function createShortcut(selection: Selection, isMerged: boolean): Shortcu
   const hasTimes = since !== -Infinity || until !== Infinity
   // Context is taken from the records that are in range, of all inputs. Only without both is it at the ends of a run.
   const mayUseWhere = !context || !(filter || hasTimes || isMerged)
-  const [trace] = (mayUseWhere ? where : [])
-    .flatMap((condition) => traceOf(condition) ?? [])
-    .sort((a, b) => b.length - a.length)
+  const trace = mayUseWhere ? traceOfMatches(selection) : undefined
   if (!trace && !filter && !hasTimes) return undefined
 
   const sought = trace ?? (filter && traceOfFilter(filter))
   const findTrace = sought ? createFinder(sought) : undefined
   const isOtherNamespace = filter && createNamespaceTest(filter)
-  const hasNumber = where.some(({ value }) => `${Number(value)}` === value)
+  const hasNumber = where.some(({ operator, value }) => operator === '=' && `${Number(value)}` === value)
   const endOfRecords = createRecordMatcher(trace !== undefined && hasNumber)
   const keptFirst = trace && context ? context.after : 0
   // One more than the context is kept, so that the selector sees that something was left out.

@@ -1,16 +1,12 @@
 // Collectors store records in their own types, and export numbers as strings and times in other units.
 import { isRecord } from '../../record/is-record.js'
 import type { DebugRecord } from '../../record/record.js'
+import { LEVELS } from '../levels.js'
+import { fromAnyUnit } from './time.js'
 
 export type Fields = Record<string, unknown>
 
-const DEBUG_LEVEL = 20
 const NUMBER_FIELDS = ['level', 'pid', 'threadId', 'diff', 'duration', 'dropped']
-/** Seconds, microseconds and nanoseconds, each with the conversion to milliseconds. */
-const OTHER_UNITS = [(time: number) => time * 1e3, (time: number) => time / 1e3, (time: number) => time / 1e6]
-/** A time counts as another unit only if that puts it between these years. A fake clock's small times stay as they are. */
-const EARLIEST = Date.UTC(2010, 0)
-const LATEST = Date.UTC(2200, 0)
 
 export function isFields(json: unknown): json is Fields {
   return typeof json === 'object' && json !== null && !Array.isArray(json)
@@ -23,9 +19,8 @@ function toNumber(value: unknown): unknown {
 function toMilliseconds(value: unknown): unknown {
   const time = toNumber(value)
   if (typeof time === 'number') {
-    if (time >= EARLIEST && time < LATEST) return time
-    const converted = OTHER_UNITS.map((convert) => convert(time)).find((ms) => ms >= EARLIEST && ms < LATEST)
-    return converted === undefined ? time : Math.round(converted)
+    const converted = fromAnyUnit(time) ?? time
+    return converted === time ? time : Math.round(converted)
   }
   const iso = typeof time === 'string' && /^(\d{4}-\d\d-\d\d)[T ]([\d:.,]+) ?(Z|UTC|[+-][\d:]+)?$/.exec(time)
   if (!iso) return time
@@ -50,7 +45,7 @@ export function toRecord(json: unknown, envelope?: Fields): DebugRecord | undefi
 
   const record: Fields = { ...json, time }
   for (const key of NUMBER_FIELDS) if (key in record) record[key] = toNumber(record[key])
-  if (typeof record.level === 'string' && record.level.toLowerCase() === 'debug') record.level = DEBUG_LEVEL
+  if (typeof record.level === 'string' && record.level.toLowerCase() === 'debug') record.level = LEVELS.debug
   if (record.history === 'true' || record.history === 'false') record.history = record.history === 'true'
   if (isFields(record.span))
     record.span = { ...record.span, id: toNumber(record.span.id), parent: toNumber(record.span.parent) }

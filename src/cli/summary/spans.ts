@@ -38,7 +38,7 @@ function percentile({ durations, ended }: Tally, share: number): number {
 }
 
 /** With no more digits than a rounded duration has: `0.03ms`, `12.4ms`, `123ms`, `1.25s`. */
-function durationText(ms: number): string {
+export function durationText(ms: number): string {
   const [amount, unit] = Math.round(ms) < 1000 ? [ms, 'ms'] : [ms / 1000, 's']
   if (amount < (unit === 's' ? 10 : 1)) return amount.toFixed(2) + unit
   return amount.toFixed(amount < 100 ? 1 : 0) + unit
@@ -70,8 +70,13 @@ export class SpanSummary {
     this.tallies.set(name, tally)
     // The name is part of the key since a restarted container has the same pid, and counts its ids from the start.
     const key = JSON.stringify([record.hostname, record.pid, record.threadId, span.id, name.slice(0, MAX_QUOTE)])
-    if (record.duration === undefined) this.addStart(size > MAX_QUOTE ? shortened(record) : record, key, tally)
-    else this.addEnd(record, record.duration, key, tally)
+    if (record.duration !== undefined) this.addEnd(record, record.duration, key, tally)
+    else if (span.id !== 0) this.addStart(size > MAX_QUOTE ? shortened(record) : record, key, tally)
+    else {
+      // Text has no ids, so its spans can only be counted.
+      tally.open++
+      tally.untracked++
+    }
   }
 
   /** The table, and then the first spans that never ended. No lines if the log has no spans. */

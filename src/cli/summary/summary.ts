@@ -1,10 +1,12 @@
-import type { DebugRecord } from '../../record/record.js'
+import type { DebugRecord, Span } from '../../record/record.js'
 import { humanize } from '../../render/duration.js'
 import { escapeControls } from '../../render/escape.js'
 import { cleanText } from '../../render/message.js'
 import type { Item } from '../item.js'
+import { valuesOfText } from '../read/text-record.js'
 import { textOf } from '../select.js'
 import { formatBytes } from '../terminal.js'
+import { SlowestSpans } from './slowest.js'
 import { SpanSummary } from './spans.js'
 import { formatCount, formatTable } from './table.js'
 
@@ -45,18 +47,20 @@ function iso(time: number): string {
 export class Summary {
   private readonly tallies = new Map<string, Tally>()
   private readonly spans = new SpanSummary()
+  private readonly slowest = new SlowestSpans()
   private gaps: { length: number; before: DebugRecord; after: DebugRecord }[] = []
   private latest: DebugRecord | undefined
   private first = Infinity
   private slice = 1
   private otherLines = 0
 
-  add({ record, text }: Item): void {
+  add({ record, text, foreign }: Item): void {
     if (!record) {
       this.otherLines++
       return
     }
-    if (record.span) this.spans.add(record, record.span, text.length)
+    if (record.span)
+      this.addSpanRecord(foreign ? { ...record, error: valuesOfText(record).error } : record, record.span, text.length)
     const { time } = record
     const before = this.latest ?? record
     const length = time - before.time
@@ -72,6 +76,11 @@ export class Summary {
     if (tally.count++ === 0) this.tallies.set(name, tally)
     tally.bytes += Buffer.byteLength(text) + 1
     addTo(tally.activity, Math.floor(time / this.slice), 1)
+  }
+
+  private addSpanRecord(record: DebugRecord, span: Span, size: number): void {
+    this.spans.add(record, span, size)
+    if (record.duration !== undefined) this.slowest.add(record, record.duration)
   }
 
   private widen(): void {
@@ -109,8 +118,10 @@ export class Summary {
         this.histogram(tally, runLength),
       ]),
     ]
+    const describe = (record: DebugRecord): string =>
+      `${iso(record.time)} ${cleanText(textOf(record).slice(0, MAX_QUOTE), false, '')}`
     const quote = (record: DebugRecord): string => {
-      const text = [...`    ${iso(record.time)} ${cleanText(textOf(record).slice(0, MAX_QUOTE), false, '')}`]
+      const text = [...`    ${describe(record)}`]
       return text.length > width ? `${text.slice(0, width - 1).join('')}…` : text.join('')
     }
     return [
@@ -121,6 +132,8 @@ export class Summary {
       ...this.spans.report(quote),
       ...(this.gaps.length ? ['', 'longest gaps'] : []),
       ...this.gaps.flatMap(({ length, before, after }) => [`  ${duration(length)}`, quote(before), quote(after)]),
+      // These are not cut to the width, since the context at their end is what one searches for next.
+      ...this.slowest.report(describe),
       '',
     ].join('\n')
   }

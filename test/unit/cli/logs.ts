@@ -35,9 +35,9 @@ export function read(log: string | Buffer, sizes = [1 << 16], options: Partial<R
   return { items, notices, records: items.flatMap((item) => item.record ?? []) }
 }
 
-/** Each record's label and message, and each other line in angle brackets. */
+/** The label and the message of each of our records, and any other line in angle brackets. */
 export function brief(items: Item[]): string[] {
-  return items.map(({ record, text, label = '' }) => (record ? label + record.msg : `<${text}>`))
+  return items.map(({ record, foreign, text, label = '' }) => (record && !foreign ? label + record.msg : `<${text}>`))
 }
 
 const TRICKY = [

@@ -106,6 +106,7 @@ test('any damage to any form leaves items that are what they say', () => {
     (records, form, damages, sizes, limit) => {
       const log = damages.reduce((text, how) => damage(`${text} `, how), FORMS[form](linesOf(records)))
       for (const item of read(log, sizes, { limit }).items) {
+        if (item.foreign) continue
         expect(item.text).not.toContain('\n')
         if (item.record) expect(JSON.parse(item.text)).toEqual(item.record)
       }

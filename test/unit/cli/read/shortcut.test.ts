@@ -96,7 +96,7 @@ async function select(args: string[], logs: string[], size: number, withShortcut
   })
   const selector = createSelector(flags)
   const shown: Item[] = []
-  for await (const items of merge(sources)) shown.push(...selector(items))
+  for await (const items of merge(sources)) if (Array.isArray(items)) shown.push(...selector(items))
   return { shown, notices: reads.map(({ notices }) => notices) }
 }
 

@@ -1,0 +1,82 @@
+// Says why, where flags have found nothing and a mistake in them is the likely cause.
+import type { Condition } from './condition.js'
+import type { Item } from './item.js'
+import type { Selection } from './select.js'
+import { anyValue, has } from './where.js'
+
+/** A field is often named without the place that it has in a record. */
+const PLACES = ['context', 'value']
+/** After `=`, these are taken as they stand, and were probably meant as more. */
+const LOOKS_LIKE_SYNTAX = /^[=~<>]|^(['"/]).*\1$|&&|\|\||\*|\s(and|or)\s/i
+
+const isNumeric = (found: unknown): boolean => typeof found === 'number' || /^-?\d/.test(`${found}`)
+
+/** What has been seen of a condition's field. */
+class Sighting {
+  private hasField = false
+  private hasNumber = false
+  private otherPlace: string | undefined
+
+  constructor(private readonly condition: Condition) {}
+
+  add(item: Item): void {
+    const { path } = this.condition
+    if (this.hasField && this.hasNumber) return
+    this.hasField ||= has(item, path, anyValue)
+    if (this.hasField)
+      this.hasNumber =
+        !this.comparesNumbers || has(item, path, (found) => typeof found !== 'object' && isNumeric(found))
+    else this.otherPlace ??= PLACES.find((place) => has(item, [place, ...path], anyValue))
+  }
+
+  /** It is a question, since records that cannot match are skipped unread. */
+  get doubt(): string | undefined {
+    const { path, operator, value } = this.condition
+    const name = path.join('.')
+    if (!this.hasField)
+      return this.otherPlace ? `did you mean ${this.otherPlace}.${name}?` : `does any record have a field ${name}?`
+    if (!this.hasNumber) return `is ${name} a number?`
+    return operator === '=' && LOOKS_LIKE_SYNTAX.test(value) ? `it looks for the very text ${value}` : undefined
+  }
+
+  private get comparesNumbers(): boolean {
+    return /[<>]/.test(this.condition.operator ?? '')
+  }
+}
+
+export class Hints {
+  private readonly sightings: Sighting[]
+  private hasLines = false
+  private hasRecords = false
+  private hasTimes = false
+  private hasMatches = false
+
+  constructor(private readonly selection: Selection) {
+    this.sightings = selection.where.map((condition) => new Sighting(condition))
+  }
+
+  /** Takes a batch of the log, and what was selected from it. */
+  add(items: Item[], selected: Item[]): void {
+    this.hasMatches ||= selected.some((item) => item.record)
+    if (this.hasMatches) return
+    for (const item of items) {
+      this.hasLines = true
+      this.hasTimes ||= Number.isFinite(item.time)
+      if (!item.record) continue
+      this.hasRecords = true
+      for (const sighting of this.sightings) sighting.add(item)
+    }
+  }
+
+  get notices(): string[] {
+    const { filter, where, since, until, recordsOnly } = this.selection
+    if (this.hasMatches || !this.hasLines) return []
+    if (this.hasRecords) {
+      return this.sightings.flatMap(({ doubt }, at) =>
+        doubt ? `nothing matches --where ${where[at].text}: ${doubt}` : [],
+      )
+    }
+    const needsRecords = filter || where.length > 0 || recordsOnly || (!this.hasTimes && (since ?? until) !== undefined)
+    return needsRecords ? ['found no records to select from: write the log with DEBUG_TRANSPORT=ndjson'] : []
+  }
+}
