@@ -30,7 +30,7 @@ test('rsyslog stores every record, whole', async () => {
   expect(run.code).toBe(3)
 })
 
-test('an OTLP/HTTP receiver gets every record, with its namespace', async () => {
+test('an OTLP/HTTP receiver gets every record, with its namespace and a body', async () => {
   const received = []
   const server = createServer(async (request, response) => {
     const { resourceLogs } = JSON.parse(Buffer.concat(await request.toArray()))
@@ -41,8 +41,11 @@ test('an OTLP/HTTP receiver gets every record, with its namespace', async () => 
   onTestFinished(() => server.close())
 
   const line = block('OTEL_').replace('4318', server.address().port).replace(`'shop:*'`, 'app')
-  const run = await shell(line.replace('node app.js', '$NODE $FIXTURES/ending.mjs 1000 exit'))
-  expect(received.map((record) => record.body.stringValue).sort()).toEqual(numbered(1000).sort())
+  const app = `import createDebug from 'debugprint'; const d = createDebug('app'); d({ total: 90 }, 'cart'); d([1])
+    await import(${JSON.stringify(fixture('ending.mjs'))})`
+  const cwd = folder({ 'otlp.mjs': block('defineTransport'), 'app.mjs': app })
+  const run = await shell(line.replace('node app.js', '$NODE app.mjs 1000 exit'), { cwd })
+  expect(received.map((record) => record.body.stringValue).sort()).toEqual(['cart', '[1]', ...numbered(1000)].sort())
   expect(received[0].attributes).toContainEqual({ key: 'namespace', value: { stringValue: 'app' } })
   expect(run).toMatchObject({ code: 3, stderr: '' })
 })

@@ -31,6 +31,16 @@ describe('capture', () => {
     expect([d.enabled, getFilters(), process.env.DEBUG]).toEqual([false, ...before])
   })
 
+  test('has the records of a function that throws', async () => {
+    const d = createDebug('shop')
+    const running = capture('shop', async () => {
+      d('last words')
+      throw await sleep(1, 'failed')
+    })
+    await expect(running).rejects.toBe('failed')
+    expect(running.records.map((record) => record.msg)).toEqual(['last words'])
+  })
+
   test('nests', async () => {
     const d = createDebug('shop')
     let inner
