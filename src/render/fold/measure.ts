@@ -1,6 +1,8 @@
 import type { Json, JsonObject } from '../../record/record.js'
 import { isList } from '../shape.js'
 
+/** What has an estimated length of this many times the room is not worth drawing whole. A table saves less. */
+export const HOPELESS = 4
 /** Listing fewer keys is cheaper than remembering them. */
 const MANY_KEYS = 100
 /** The brackets of a container, the quotes of a string, or what follows a key or an item. */

@@ -1,235 +1,206 @@
-// Makes a shorter copy of a value, in which `cut` tags say what is hidden.
+// Makes a copy of a value that takes a given number of rows, in which `cut` tags say what is hidden.
+// There is one rule: a container shares its rows equally among its members.
 import type { Json, JsonObject } from '../../record/record.js'
-import { MAX_GRID_WIDTH } from '../grid.js'
-import { INDENT } from '../layout.js'
-import { isGap, isList, isObject, itemsIn } from '../shape.js'
+import { isGap, isList, isObject } from '../shape.js'
 import { textOf } from '../words.js'
-import { mostTelling } from './fields.js'
-import type { Measure } from './measure.js'
-import { firstFrames, partsOf } from './stack.js'
-import { endsOf, START_SHARE, shortText } from './text.js'
+import { type Container, containerOf, inOneRow, labelOf } from './container.js'
+import { shortError } from './error.js'
+import { countFields, countItems, cut, endLengthOf, endsOfList, GAP_KEY, saysLittle } from './members.js'
+import { type Place, type Ruler, within } from './ruler.js'
+import { mostThatFits, type Part, rowsIn, type Short, share } from './share.js'
+import { endsOf, shortText } from './text.js'
 
-/** How much of a value is kept. Raising any of the three shows more. */
-export interface Detail {
-  /** The levels that are open. */
-  depth: number
-  /** The members that each container on the next level shows. With 0 they are closed, as all deeper ones are. */
-  members: number
-  /** About the rows that each long list, string or stack keeps. */
-  rows: number
-}
-
-/** The room that a record has. */
-export interface Room {
-  lines: number
-  /** The columns for values. */
-  width: number
-}
-
-/** A list of up to this many items is treated as an object is: it is closed before it is shortened. */
+/** In a longer list, some whole items say more than a little of each. */
 const SHORT_LIST = 12
-/** An object with this many fields for each line of the screen is taken for a dictionary, and shortened as a list is. */
-const DICTIONARY = 3
-const BRACE_LINES = 2
-/** The columns that a key is assumed to take. */
-const KEY_COLUMNS = 12
-/** A value takes at least these columns, as in `1, `. */
-const MIN_VALUE_COLUMNS = 3
+/** If fewer whole items fit, this many are shortened. */
+const FEW_ITEMS = 3
+const BRACKET_ROWS = 2
+/** With fewer rows for its members, a container that has to leave some out shows as many on a single row. */
+const MIN_OPEN_ROWS = 3
+/** Bounds the recursion. */
+const MAX_DEPTH = 300
 /** The length of the two digits of a byte and their space. */
 const BYTE_COLUMNS = 3
-/** Holds the mark among an object's fields. */
-const GAP_KEY = '$js:…'
+/** What a tag such as `Promise { … }` or `<Buffer … 9000 more bytes>` has beside its content. */
+const TAG_COLUMNS = 30
 
-export const cut = (amount: number, unit: string): JsonObject => ({ $js: 'cut', more: amount, unit })
-const sum = (total: number, item: Json): number => total + itemsIn(item)
-
-/** Shortens the values of one record to one `Detail`. */
+/** Shortens the values of one record. */
 export class Shortener {
-  /** How many more values could be shown in the room. Below zero, the copy is given up. */
-  private valuesLeft: number
+  private depth = 0
+  /** The keys that were shortened, by their short form. */
+  private readonly shortKeys = new Map<string, string>()
 
-  constructor(
-    readonly detail: Detail,
-    readonly room: Room,
-    private readonly measure: Measure,
-  ) {
-    this.valuesLeft = (room.lines * room.width) / MIN_VALUE_COLUMNS + SHORT_LIST
+  constructor(readonly ruler: Ruler) {}
+
+  part(value: Json | undefined, place: Place): Part<Json> {
+    const given = value === undefined ? { $js: 'undefined' } : value
+    let whole = Infinity
+    const need = (most: number): number => {
+      if (whole === Infinity) whole = this.ruler.rowsOf(given, place, most)
+      return whole
+    }
+    return {
+      need,
+      shorten: (rows) => (need(rows) <= rows ? { value: given, rows: whole } : this.value(given, rows, place)),
+    }
   }
 
-  /** Whether the copy holds so many values that it cannot fit. It is incomplete then. */
-  get gaveUp(): boolean {
-    return this.valuesLeft < 0
-  }
-
-  value(value: Json | undefined, level = 0): Json {
-    if (--this.valuesLeft < 0 || value === undefined) return { $js: 'undefined' }
-    if (typeof value === 'string') return this.string(value, level)
-    if (typeof value !== 'object' || value === null) return value
-    // Closing what fits on its line would save nothing.
-    const line = this.widthAt(level)
-    if (this.measure.lengthOf(value, line) <= line) return value
-    if (isList(value)) return this.closed('Array', value, undefined, level) ?? this.items(value, level, true)
+  private value(value: Json, rows: number, place: Place): Short<Json> {
+    if (typeof value === 'string') return { value: this.string(value, rows, place), rows }
+    if (typeof value !== 'object' || value === null) return { value, rows: 1 }
+    if (this.depth >= MAX_DEPTH) return { value: cut(1, 'values'), rows: 1 }
+    this.depth++
+    let short: Short<Json> | undefined
     try {
-      const shorter = this.tag(value, level)
-      if (shorter !== undefined) return shorter
+      if (!isList(value)) short = this.tag(value, rows, place)
     } catch (error) {
-      // A malformed tag is shown as the object that it is, so it is shortened as one.
+      // The tag is malformed.
       if (!(error instanceof TypeError)) throw error
     }
-    return this.closed('Object', [], value, level) ?? this.fields(value, level)
+    const container = short ? undefined : containerOf(value)
+    if (container) short = this.container(container, rows, place)
+    this.depth--
+    return short ?? { value, rows }
   }
 
-  /** The columns that a member at `level` has behind its key. */
-  private widthAt(level: number): number {
-    const { width } = this.room
-    return Math.max(width - level * INDENT - KEY_COLUMNS, Math.ceil(width / 2))
+  /** The columns for each row of a text, which are some even behind a long key. */
+  private textWidth(place: Place): number {
+    return Math.max(this.ruler.roomAt(place) - "''''".length, Math.ceil(this.ruler.width / 2))
   }
 
-  private string(text: string, level: number): Json {
-    const ends = endsOf(text, this.detail.rows, this.widthAt(level))
-    if (!ends) return text
-    return { ...cut(ends.more, ends.unit), text: ends.start, end: ends.end }
+  private string(text: string, rows: number, place: Place): Json {
+    const ends = endsOf(text, rows, this.textWidth(place))
+    return ends ? { ...cut(ends.more, ends.unit), text: ends.start, end: ends.end } : text
   }
 
-  /** The most members that a container at `level` may show. */
-  private membersAt(level: number): number {
-    const { depth, members } = this.detail
-    return level < depth ? Infinity : level === depth ? members : 0
+  /** A key of several rows keeps its ends, and stays apart from other keys that have the same ends. */
+  private key(key: string): string {
+    const { width } = this.ruler
+    if (key.length <= width * 2) return key
+    let short = shortText(key, 1, width >> 1)
+    while ((this.shortKeys.get(short) ?? key) !== key) short += '…'
+    this.shortKeys.set(short, key)
+    return short
   }
 
-  /** The mark for a whole container, if it is closed. */
-  private closed(name: Json, items: readonly Json[], fields: Json | undefined, level: number): Json | undefined {
-    if (this.membersAt(level) > 0) return undefined
-    const size = items.reduce(sum, 0) + (isObject(fields) ? this.countFields(fields) : 0)
-    if (size === 0) return undefined
-    return { ...cut(size, items.length > 0 ? 'items' : 'fields'), name }
-  }
-
-  private countFields(fields: JsonObject): number {
-    const gap = fields[GAP_KEY]
-    return this.measure.keysOf(fields).length + (isGap(gap) ? gap.more - 1 : 0)
-  }
-
-  /** Nothing for an object that is no tag, or an unknown one. */
-  private tag(tag: JsonObject, level: number): Json | undefined {
-    const { rows } = this.detail
-    const name = tag.name ?? 'Object'
-    const fields = (): Json | undefined => (isObject(tag.fields) ? this.fields(tag.fields, level) : tag.fields)
+  /** Nothing for a container, and for a tag that cannot be shortened. */
+  private tag(tag: JsonObject, rows: number, place: Place): Short<Json> | undefined {
+    const wrapping = (key: string, label: number, at = place, inner = rows): Short<Json> => {
+      const short = this.part(tag[key], { level: at.level, label: at.label + label }).shorten(inner)
+      return { value: { ...tag, [key]: short.value }, rows: short.rows + rows - inner }
+    }
     switch (tag.$js) {
       case 'Error':
-        return this.error(tag, level)
-      case 'instance':
-        return this.closed(name, [], tag.fields, level) ?? { ...tag, fields: fields() }
-      case 'array':
-      case 'Set':
-      case 'opaque': {
-        const items = tag.items as Json[]
-        const closed = this.closed(name, items, tag.fields, level)
-        return closed ?? { ...tag, items: this.items(items, level, tag.$js === 'array'), fields: fields() }
-      }
-      case 'Map': {
-        const entries = tag.entries as Json[]
-        const entry = (pair: Json): Json => (isList(pair) ? pair.map((half) => this.value(half, level + 1)) : pair)
-        const closed = this.closed(name, entries, tag.fields, level)
-        return closed ?? { ...tag, entries: this.items(entries, level, false, entry), fields: fields() }
-      }
+        return shortError(tag, rows, place, this)
       case 'standIn': {
-        const value = this.value(tag.value, level)
+        const short = wrapping('value', `${tag.name} `.length)
+        const { value } = short.value as JsonObject
         const isClosed = isObject(value) && value.$js === 'cut' && value.name
-        return isClosed ? { ...value, name } : { ...tag, value }
+        return isClosed ? { value: { ...value, name: tag.name }, rows: 1 } : short
       }
       case 'boxed':
-        return { ...tag, value: this.value(tag.value, level) }
+        return wrapping('value', `[${tag.name}: ]`.length)
       case 'Promise':
-        return 'result' in tag ? { ...tag, result: this.value(tag.result, level + 1), fields: fields() } : tag
+        if (!('result' in tag)) return undefined
+        return rows > BRACKET_ROWS
+          ? wrapping('result', 0, within(place), rows - BRACKET_ROWS)
+          : wrapping('result', TAG_COLUMNS)
       case 'cut':
-        return 'text' in tag ? { ...tag, text: this.value(tag.text, level) } : tag
+        return 'text' in tag ? wrapping('text', TAG_COLUMNS) : { value: tag, rows: 1 }
       case 'xml':
       case 'text':
-        return { ...tag, text: shortText(textOf(tag.text), rows, this.room.width) }
+        return { value: { ...tag, text: shortText(textOf(tag.text), rows, this.ruler.width) }, rows }
       case 'binary': {
         // The tag's size tells how many bytes are missing.
-        const hex = (tag.hex as string).slice(0, Math.ceil((rows * this.widthAt(level)) / BYTE_COLUMNS) * 2)
-        return { ...tag, hex }
+        const bytes = Math.max(Math.floor((rows * this.textWidth(place) - TAG_COLUMNS) / BYTE_COLUMNS), 1)
+        return { value: { ...tag, hex: (tag.hex as string).slice(0, bytes * 2) }, rows }
       }
-      case 'function':
-      case 'Date':
-      case 'RegExp':
-        return { ...tag, fields: fields() }
-      case 'bigint':
-      case 'symbol':
-      case 'thrown':
-      case 'ref':
-        return tag
     }
   }
 
-  /** The first and the last items. Those of an array may stand side by side, in a `grid`. */
-  private items(
-    items: readonly Json[],
-    level: number,
-    grid: boolean,
-    shorten = (item: Json) => this.value(item, level + 1),
-  ) {
-    const { rows } = this.detail
-    // With a single row, room is so scarce that short lists give way too.
-    const long = items.length > SHORT_LIST || rows === 1
-    const perRow = grid ? this.perRow(items) : 1
-    const kept = Math.min(long ? (rows + 1) * perRow : Infinity, this.membersAt(level) * perRow)
-    // The mark takes the room of one item.
-    if (items.length <= kept + 1) return items.map(shorten)
-    // A cut that a limit made is no item of the program's, so the item before it is kept too.
-    const endLength = Math.max(Math.floor(kept * (1 - START_SHARE)), 1) + (isGap(items.at(-1)) ? 1 : 0)
-    const [from, to] = [Math.max(kept - endLength, 1), items.length - endLength]
-    let hidden = 0
-    for (let at = from; at < to; at++) hidden += itemsIn(items[at])
-    if (hidden === 0) return items.map(shorten)
-    return [...items.slice(0, from).map(shorten), cut(hidden, 'items'), ...items.slice(to).map(shorten)]
-  }
-
-  /** About how many items share a row, judged by three of them. */
-  private perRow(items: readonly Json[]): number {
-    const width = Math.min(this.room.width, MAX_GRID_WIDTH)
-    const samples = [items[0], items[items.length >> 1], items.at(-1)]
-    const widest = Math.max(...samples.map((item) => this.measure.lengthOf(item, width)))
-    return Math.max(Math.floor(width / (widest + ', '.length)), 1)
-  }
-
-  /** The first fields. An object that could never be shown whole keeps its last ones too. */
-  private fields(fields: JsonObject, level: number): JsonObject {
-    const keys = this.measure.keysOf(fields)
-    const isDictionary = keys.length > Math.max(this.room.lines * DICTIONARY, SHORT_LIST)
-    const kept = Math.min(isDictionary ? this.detail.rows + 1 : Infinity, this.membersAt(level))
-    const entry = (key: string): [string, Json] => [key, this.value(fields[key], level + 1)]
-    // The mark takes the room of one field.
-    if (keys.length <= (kept && kept + 1)) return Object.fromEntries(keys.map(entry))
-    const keepsEnd = keys.length + BRACE_LINES > this.room.lines && !(GAP_KEY in fields)
-    const endLength = keepsEnd ? Math.floor(kept * (1 - START_SHARE)) : 0
-    const telling = mostTelling(fields, keys, kept)
-    const start = telling.slice(0, kept - endLength).map(entry)
-    const end = telling.slice(telling.length - endLength).map(entry)
-    return Object.fromEntries([...start, [GAP_KEY, cut(this.countFields(fields) - kept, 'fields')], ...end])
-  }
-
-  /** An error keeps its message even where other values are closed, and its first frames and its cause elsewhere. */
-  private error(error: JsonObject, level: number): Json {
-    const closed = level > this.detail.depth
-    const { rows } = this.detail
-    const { headline, frames } = partsOf(error)
-    // The messages of a chain of causes matter more than their frames.
-    const keptFrames = closed ? 0 : level === 0 ? rows * 2 + 1 : Math.max(rows - 1, 1)
-    const stack = shortText(headline, closed ? 1 : rows * 2, this.room.width) + firstFrames(frames, keptFrames)
-
-    // Without a name and a message, an error is shown as its stack.
-    const shorter: Record<string, Json> = { $js: 'Error', name: '', message: '', stack }
-    const fields = isObject(error.fields) ? error.fields : undefined
-    const links = ['cause', 'errors'].filter((key) => key in error)
-    if (closed && links.length > 0) {
-      shorter.fields = { [GAP_KEY]: cut(links.length + this.countFields(fields ?? {}), 'fields') }
-      return shorter
+  private container(container: Container, rows: number, place: Place): Short<Json> {
+    const { items, fields } = container
+    const room = rows - BRACKET_ROWS
+    const size = items.length + (fields ? this.ruler.keysOf(fields).length : 0)
+    if (size === 0) return { value: container.with(items, fields), rows: 1 }
+    if (room < Math.min(size, MIN_OPEN_ROWS)) {
+      return { value: inOneRow(container, this.ruler.roomAt(place), this.ruler), rows: 1 }
     }
-    if (fields) shorter.fields = this.fields(fields, level)
-    for (const key of links) shorter[key] = this.value(error[key], level + 1)
-    return shorter
+    const shownFields = fields && this.fields(fields, items.length > 0 ? room >> 1 : room, place)
+    const fieldRows = shownFields?.rows ?? 0
+    const shownItems = this.items(container, room - fieldRows, place)
+    return {
+      value: container.with(shownItems.value, shownFields?.value),
+      rows: BRACKET_ROWS + fieldRows + shownItems.rows,
+    }
+  }
+
+  /** A short list shares its rows. A long one keeps whole items from both ends, as many as fit. */
+  private items(container: Container, rows: number, place: Place): Short<readonly Json[]> {
+    let { items } = container
+    if (items.length > Math.min(SHORT_LIST, rows)) {
+      const total = countItems(items)
+      // Items may stand side by side or in a table, so only the layout can tell how many fit.
+      const rowsAt = (count: number): number => {
+        const list = container.with(endsOfList(items, count, total), undefined)
+        return Math.max(this.ruler.rowsOf(list, place, rows * 2) - BRACKET_ROWS, 1)
+      }
+      let taken = 0
+      const count = mostThatFits(rows, Math.min(rows - 1, SHORT_LIST), items.length, (count) => {
+        const needed = rowsAt(count)
+        if (needed <= rows) taken = needed
+        return needed
+      })
+      // One large item must not leave the rows empty.
+      if (count >= FEW_ITEMS && taken * 2 > rows) return { value: endsOfList(items, count, total), rows: taken }
+      items = endsOfList(items, Math.min(Math.max(count + 2, FEW_ITEMS), rows - 1), total)
+    }
+    const partOf = (item: Json) =>
+      container.hasPairs && isList(item) ? this.pair(item, place) : this.part(item, within(place))
+    const shown = share(items.map(partOf), rows)
+    return { value: shown.map(({ value }) => value), rows: rowsIn(shown) }
+  }
+
+  /** An entry of a Map. Its value starts on the last row of its key. */
+  private pair([key = null, value]: readonly Json[], place: Place): Part<Json> {
+    const half = this.ruler.width >> 1
+    const label = Math.min(this.ruler.columnsOf(key, half), half) + ' => '.length
+    const parts = [this.part(key, within(place)), this.part(value, within(place, label))]
+    return {
+      need: (most) => parts[0].need(most) + parts[1].need(most) - 1,
+      shorten(rows) {
+        const shown = share(parts, rows + 1)
+        return { value: shown.map((short) => short.value), rows: rowsIn(shown) - 1 }
+      },
+    }
+  }
+
+  /** If there are more fields than rows, the first and the last ones are kept. */
+  fields(fields: JsonObject, rows: number, place: Place): Short<JsonObject> {
+    const all = this.ruler.keysOf(fields)
+    const wasCut = isGap(fields[GAP_KEY])
+    const keys = wasCut ? all.filter((key) => key !== GAP_KEY) : all
+    let data = keys.filter((key) => !saysLittle(fields[key]))
+    const little = keys.length - data.length + (wasCut ? 1 : 0)
+    const overflows = data.length + Math.min(little, 1) > rows
+    const endLength = overflows && !wasCut ? endLengthOf(rows - 1) : 0
+    if (overflows) data = [...data.slice(0, rows - 1 - endLength), ...data.slice(data.length - endLength)]
+
+    const parts = data.map((key) => this.part(fields[key], within(place, labelOf(this.key(key)))))
+    // The last part is the rest: the methods, the empty fields and the mark.
+    const restRows = overflows ? 1 : little
+    if (restRows > 0)
+      parts.push({ need: () => restRows, shorten: (most) => ({ value: null, rows: Math.min(most, restRows) }) })
+    const shown = share(parts, rows)
+    const given = shown[data.length]?.rows ?? 0
+    let littleLeft = overflows || given < little ? given - 1 : little
+
+    const values = new Map(data.map((key, at) => [key, shown[at].value]))
+    const entries = keys
+      .filter((key) => values.has(key) || (littleLeft > 0 && saysLittle(fields[key]) && littleLeft--))
+      .map((key) => [this.key(key), values.get(key) ?? fields[key]])
+    const hidden = countFields(fields, all) - entries.length
+    if (hidden > 0) entries.splice(entries.length - endLength, 0, [GAP_KEY, cut(hidden, 'fields')])
+    return { value: Object.fromEntries(entries), rows: rowsIn(shown) }
   }
 }
