@@ -1,9 +1,11 @@
-// Sockets, modules, a slow reader and large documents.
+// Sockets, modules, a rolling log, a slow reader and large documents.
 import { once } from 'node:events'
+import { createReadStream, mkdirSync, readdirSync, rmSync } from 'node:fs'
 import { createServer } from 'node:net'
+import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { number, table, times } from '../format.js'
-import { checkOutput, compare, countIn, expectCount, log, program, run, scaled } from '../measure.js'
+import { checkOutput, compare, countIn, expectCount, folder, log, program, run, scaled } from '../measure.js'
 
 async function overTcp(contender) {
   const count = scaled(500_000)
@@ -18,10 +20,30 @@ async function overTcp(contender) {
   return figures
 }
 
+async function intoRollingLog(contender) {
+  const count = scaled(500_000)
+  const logs = join(folder, 'rolled')
+  mkdirSync(logs)
+  const figures = await run([program('rolling'), contender, logs, count])
+  let found = 0
+  for (const name of readdirSync(logs)) found += await countIn(createReadStream(join(logs, name)), '\n')
+  expectCount(contender, found, count)
+  rmSync(logs, { recursive: true })
+  return figures
+}
+
+const ROLLERS = [
+  'debugprint rolling',
+  'pino-roll, worker',
+  'pino-roll, worker, sync',
+  'pino-roll, no worker, sync, 4 KiB',
+]
+
 export async function relays() {
   const results = {
     ...(await compare(['debugprint tcp', 'pino tcp', 'pino tcp, worker'], overTcp)),
     ...(await compare(['debugprint module', 'pino module'], (name) => log('flood', name, 'object'))),
+    ...(await compare(ROLLERS, intoRollingLog)),
   }
   const rows = Object.entries(results).map(([name, { wall, cpu, memory }]) => [
     name,

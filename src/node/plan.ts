@@ -58,7 +58,7 @@ function isTransport(text: string): boolean {
     return Boolean(parseTransport(text))
   } catch {
     // It cannot be used, but it looks like a transport, and gets a notice of its own.
-    return /^(pretty|plain|ndjson):|^\.*\//i.test(text)
+    return /^(pretty|plain|ndjson|rolling):|^\.*\//i.test(text)
   }
 }
 

@@ -1,5 +1,5 @@
 import type { ModuleTransport } from '../core/options.js'
-import { builtin, requireFrom } from '../platform/builtin.js'
+import { builtin, ownLocation, requireFrom } from '../platform/builtin.js'
 import { codeOf } from '../platform/descriptor.js'
 import { withRealFiles } from '../platform/mock-fs.js'
 import type { ModuleAddress, RelayTarget } from '../sink/job.js'
@@ -21,7 +21,9 @@ export interface Spec {
 
 export const TRANSPORT_FORMS =
   'pretty, plain or ndjson, each with an optional :stdout, :stderr, :<descriptor>, :<file>, :tcp://host:port, ' +
-  ":udp://host:port or :unix:///path; or a module's path or package name"
+  ":udp://host:port or :unix:///path; rolling:<file>; or a module's path or package name"
+
+const ROLLING_MODULE = 'debugprint/transports/rolling'
 
 /** `\\.\pipe\name`, which a server listens on as on a Unix socket. */
 const WINDOWS_PIPE = /^[\\/]{2}[.?][\\/]pipe[\\/]/i
@@ -29,6 +31,8 @@ const WINDOWS_PIPE = /^[\\/]{2}[.?][\\/]pipe[\\/]/i
 /** Throws a `TypeError` that says what is wrong with it. */
 export function parseTransport(transport: string | ModuleTransport): Spec {
   if (typeof transport !== 'string') return moduleSpec(transport.module, transport.options)
+  const [, rolled] = /^rolling\s*:\s*(.*)$/is.exec(transport.trim()) ?? []
+  if (rolled !== undefined) return rollingSpec(rolled)
   const [, format, rest] = /^(pretty|plain|ndjson)\s*(?::\s*(.*))?$/is.exec(transport.trim()) ?? []
   if (!format) return moduleSpec(transport.trim())
   return { name: rest, format: format.toLowerCase() as Format, destination: rest ? parseDestination(rest) : undefined }
@@ -59,6 +63,37 @@ function file(path: string): NamedDestination {
 function moduleSpec(text: string, given?: object): Spec {
   const name = `the transport ${text.split('?')[0]}`
   return { name, format: 'ndjson', destination: { kind: 'module', address: findModule(text, given) } }
+}
+
+/** `logs/debug.log?size=10m`, as it follows `rolling:`. The module checks the options, on its thread. */
+function rollingSpec(text: string): Spec {
+  // A question mark before a slash belongs to a Windows path: `\\?\C:\logs`.
+  const [path, ...query] = text.split(/\?(?![\\/])/)
+  const target = path ? parseDestination(path) : undefined
+  if (typeof target !== 'object' || target.kind !== 'file') {
+    throw new TypeError(`rolling:${path} names no file, as rolling:logs/debug.log does`)
+  }
+  const options: Record<string, unknown> = { ...parseQuery(query.join('?')), file: target.address.path }
+  // `mode=640` is octal.
+  if (typeof options.mode === 'number') options.mode = String(options.mode)
+  const cwd = process.cwd()
+  return {
+    name: `the transport rolling:${path}`,
+    format: options.format === 'plain' ? 'plain' : 'ndjson',
+    destination: { kind: 'module', address: { module: withRealFiles(() => locateRolling(cwd)), options, cwd } },
+  }
+}
+
+/** The module of this very copy of the package. A bundle has none, and takes one that is installed. */
+function locateRolling(cwd: string): string {
+  for (const from of [ownLocation(), builtin('path').join(cwd, 'index.js')]) {
+    try {
+      return requireFrom(from).resolve(ROLLING_MODULE)
+    } catch {
+      // It is not installed there.
+    }
+  }
+  throw new TypeError(`rolling is not part of a bundle, and needs debugprint installed beside it or in ${cwd}`)
 }
 
 /** Finds the module that `text` names, whose query adds to the `given` options. Throws a `TypeError` if it cannot. */

@@ -24,9 +24,9 @@ export interface OpenFile extends OwnDescriptor {
 }
 
 /** Opens a file for appending, and makes its folder. A named pipe without a reader fails instead of blocking. */
-export function openForAppend(path: string): OpenFile {
+export function openForAppend(path: string, mode?: number): OpenFile {
   const { O_WRONLY, O_APPEND, O_CREAT, O_NONBLOCK } = files.constants
-  const open = (): number => files.openSync(path, O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK)
+  const open = (): number => files.openSync(path, O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK, mode)
   let fd: number
   try {
     fd = open()

@@ -53,17 +53,24 @@ function writeAndCountReads(stream: TransportStream, delivered: Delivered): Writ
   let sent = 0
   let taken = 0
   let counted = 0
-  const update = (read: number): void => {
-    const reached = Math.max(counted, Math.min(counted + read, sent - 1), stream.readableLength ? 0 : taken)
-    if (reached > counted) delivered(reached - counted)
+  const advanceTo = (reached: number): void => {
+    if (reached <= counted) return
+    delivered(reached - counted)
     counted = reached
   }
-  observe(stream, 'data', () => update(1))
+  // A tick later, a reader that took the last record with `read` has also dealt with it.
+  const settle = (): void => {
+    if (!stream.readableLength && taken > counted) process.nextTick(advanceTo, taken)
+  }
+  observe(stream, 'data', () => {
+    advanceTo(Math.min(counted + 1, sent - 1))
+    settle()
+  })
   return (text, count) => {
     sent += count
     return stream.write(text, () => {
       taken += count
-      update(0)
+      settle()
     })
   }
 }

@@ -21,6 +21,11 @@ test.each([
   await consumer.send(Buffer.from('a\nb\nc\n'))
   await nextTurn()
   const counts = [delivered]
-  while (stream.read() !== null) counts.push(delivered)
+  while (stream.read() !== null) {
+    // The reader has yet to deal with the record.
+    expect(delivered).toBeLessThan(3)
+    await new Promise((resolve) => process.nextTick(resolve))
+    counts.push(delivered)
+  }
   expect(counts).toEqual(expected)
 })
