@@ -1,4 +1,4 @@
-// Gives compat to every package that asks for `debug`.
+// Gives compat to every package that asks for npm debug or for one of its forks.
 import { redirectImport } from './compat/redirect-import.js'
 import { redirectRequire } from './compat/redirect-require.js'
 import { notice } from './core/host.js'
@@ -7,9 +7,19 @@ import { reasonOf } from './record/reason.js'
 
 const ownRequire = requireFrom(ownLocation())
 
+/** What packages ask for, and the entry that they get. */
+const STAND_INS = { debug: 'compat', obug: 'obug', 'obug/ansi': 'obug', weald: 'weald' }
+
+const standIns = (locate: (entry: string) => string): Map<string, string> =>
+  new Map(Object.entries(STAND_INS).map(([name, entry]) => [name, locate(entry)]))
+
 try {
-  redirectRequire(ownRequire, ownRequire.resolve('./compat.cjs'))
-  redirectImport(builtin('url').pathToFileURL(ownRequire.resolve('./compat.js')).href)
+  const { pathToFileURL } = builtin('url')
+  redirectRequire(
+    ownRequire,
+    standIns((entry) => ownRequire.resolve(`./${entry}.cjs`)),
+  )
+  redirectImport(standIns((entry) => pathToFileURL(ownRequire.resolve(`./${entry}.js`)).href))
 } catch (error) {
   // Jest refuses module hooks within its tests. The program can go on with npm debug.
   notice(

@@ -1,27 +1,41 @@
 // Code that runs elsewhere, on a thread or in a page, and travels as a string: unlike a second file, that survives any bundler.
-import { brotliCompressSync } from 'node:zlib'
 import { build } from 'esbuild'
-import { COMMON_JS } from './options.js'
+import { bundle, LAZY_CREATE_REQUIRE } from './bundle.js'
 
-const FOR_PAGE = { bundle: true, minify: true, target: 'es2022', logLevel: 'warning' }
+async function thread(input) {
+  const options = { input, plugins: LAZY_CREATE_REQUIRE, define: { 'import.meta.url': 'undefined' } }
+  const [{ code }] = await bundle(options, { format: 'cjs' })
+  // Gives the code a name in stack traces and in a debugger.
+  return `${code}//# sourceURL=debugprint/${input.replace(/ts$/, 'js')}\n`
+}
 
-/** The page is needed by few runs of the command, and takes less than half the room this way. */
-const compressed = (code) => brotliCompressSync(code).toString('base64')
+async function script(input) {
+  const [{ code }] = await bundle({ input }, { format: 'iife' })
+  return code
+}
 
-/** The constant that the source declares, the file that is bundled into it, how, and in which form it is kept. */
+async function style(entry) {
+  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, write: false, logLevel: 'warning' })
+  return outputFiles[0].text
+}
+
+/** The constant that the source declares, what makes its text, and of which file. */
 const EMBEDDED = [
-  ['THREAD_SOURCE', 'src/sink/thread/main.ts', COMMON_JS],
-  ['RELAY_THREAD_SOURCE', 'src/sink/thread/relay-main.ts', COMMON_JS],
-  ['ATTACH_THREAD_SOURCE', 'src/node/attach/thread/main.ts', COMMON_JS],
-  ['PAGE_SCRIPT', 'src/cli/html/page/main.ts', { ...FOR_PAGE, format: 'iife' }, compressed],
-  ['PAGE_STYLE', 'src/cli/html/page/style.css', FOR_PAGE, compressed],
+  ['THREAD_SOURCE', thread, 'src/sink/thread/main.ts'],
+  ['RELAY_THREAD_SOURCE', thread, 'src/sink/thread/relay-main.ts'],
+  ['ATTACH_THREAD_SOURCE', thread, 'src/node/attach/thread/main.ts'],
+  ['PAGE_SCRIPT', script, 'src/cli/html/page/main.ts'],
+  ['PAGE_STYLE', style, 'src/cli/html/page/style.css'],
 ]
 
-/** The constants, as esbuild's `define` takes them. */
+/** A template keeps the code's lines, so that it can be read where it stands. */
+const asTemplate = (text) => `\`${text.replace(/[\\`]|\$\{/g, '\\$&')}\``
+
+/** For each constant, the code of a module that exports it. */
 export async function embeddedCode() {
-  const constants = EMBEDDED.map(async ([name, entry, options, pack = String]) => {
-    const { outputFiles } = await build({ ...options, entryPoints: [entry], write: false })
-    return [name, JSON.stringify(pack(outputFiles[0].text))]
-  })
-  return Object.fromEntries(await Promise.all(constants))
+  const modules = EMBEDDED.map(async ([name, make, entry]) => [
+    name,
+    `export const ${name} = ${asTemplate(await make(entry))}`,
+  ])
+  return Object.fromEntries(await Promise.all(modules))
 }

@@ -1,50 +1,46 @@
-// The entry points, by their name in dist/, and how they become modules.
+// The entry points, by their name in dist/.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
+import { build } from 'esbuild'
 
-/** Loaded by every program, so each is one small file. */
-export const NODE_ENTRIES = {
-  index: 'src/index.ts',
-  compat: 'src/compat.ts',
-  register: 'src/register.ts',
-  testing: 'src/testing.ts',
+const fromSrc = (...names) => Object.fromEntries(names.map((name) => [name, `src/${name}.ts`]))
+const TRANSPORT_FILES = readdirSync(new URL('../../transports', import.meta.url)).filter((file) => file.endsWith('.ts'))
+
+/** They load the engine only when it is needed. */
+export const LAZY_ENTRIES = fromSrc('index', 'compat')
+/** What `register` gives to those who ask for these packages. Programs do not import them by name. */
+export const STAND_INS = fromSrc('obug', 'weald')
+export const TOOL_ENTRIES = {
+  ...fromSrc('register', 'testing', 'transport'),
+  ...Object.fromEntries(TRANSPORT_FILES.map((file) => [`transports/${basename(file, '.ts')}`, `transports/${file}`])),
 }
-const MODULES = readdirSync(new URL('../../transports', import.meta.url)).filter((file) => file.endsWith('.ts'))
-/** For those who write or use transport modules. They share one file. */
-export const TRANSPORT_ENTRIES = {
-  transport: 'src/transport.ts',
-  ...Object.fromEntries(MODULES.map((file) => [`transports/${basename(file, '.ts')}`, `transports/${file}`])),
-}
-export const BROWSER_ENTRIES = { browser: 'src/browser.ts', 'compat-browser': 'src/compat-browser.ts' }
+export const BROWSER_ENTRIES = fromSrc('browser', 'edge', 'workerd', 'compat-browser', 'transport-browser')
+export const LITE_ENTRY = fromSrc('lite')
 
 /** For `require`, these entries are their default export, with the named exports as its properties. */
-export const isCallable = (name) => /^(index|compat|browser|edge|compat-browser|transports\/.*)$/.test(name)
+export const isCallable = (name) => !/^(register|testing|transport|transport-browser|engine)$/.test(name)
 
-/** The source of a function that makes what `require` returns out of a module's exports. */
-export const AS_CALLABLE = `(named) => {
-  const main = named.default
-  for (const key of Object.keys(named)) if (!(key in main)) Object.defineProperty(main, key, { value: named[key], writable: true, configurable: true })
+/** The source of the function that makes what `require` returns for those. */
+export const WITH_MEMBERS = `function withMembers(main, members) {
+  for (const name of Object.keys(members)) {
+    if (!(name in main)) Object.defineProperty(main, name, { value: members[name], writable: true, configurable: true })
+  }
   return main
 }`
 
-/** esbuild's options for a CommonJS file whose source is `contents`. */
-export const fromCommonJs = (contents) => ({
-  stdin: { contents, resolveDir: '.' },
-  logOverride: { 'commonjs-variable-in-esm': 'silent' },
-})
-
-/** The options for one CommonJS file that holds several entries, each as a function that loads it. */
-export function combined(entries) {
-  const members = Object.entries(entries).map(
-    ([name, entry]) => `'${name}': () => ${isCallable(name) ? 'asCallable' : ''}(require('./${entry}'))`,
-  )
-  return fromCommonJs(`const asCallable = ${AS_CALLABLE}; module.exports = { ${members.join(', ')} }`)
+/** The names that the source `entry` exports. */
+export async function exportsOf(entry) {
+  const options = { bundle: true, format: 'esm', platform: 'node', packages: 'external', metafile: true, write: false }
+  const { metafile } = await build({ ...options, entryPoints: [entry] })
+  return Object.values(metafile.outputs)[0].exports
 }
 
 /** The path from the entry `name` to another file in dist/. */
 export const pathFrom = (name, file) => (name.includes('/') ? '../' : './') + file
 
-export function writeToDist(file, lines) {
-  mkdirSync(dirname(`dist/${file}`), { recursive: true })
-  writeFileSync(`dist/${file}`, `${lines.join('\n')}\n`)
+export function writeLines(path, lines) {
+  mkdirSync(dirname(path), { recursive: true })
+  writeFileSync(path, `${lines.join('\n')}\n`)
 }
+
+export const writeToDist = (file, lines) => writeLines(`dist/${file}`, lines)

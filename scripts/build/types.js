@@ -3,17 +3,11 @@ import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, posix } from 'node:path'
-import { isCallable, NODE_ENTRIES, pathFrom, TRANSPORT_ENTRIES, writeToDist } from './entries.js'
+import { isCallable, LAZY_ENTRIES, LITE_ENTRY, pathFrom, TOOL_ENTRIES, writeToDist } from './entries.js'
 
 const ROOT = 'dist/types'
-/** The browser builds have the types of their twins for Node. */
-const ENTRIES = {
-  ...NODE_ENTRIES,
-  ...TRANSPORT_ENTRIES,
-  browser: NODE_ENTRIES.index,
-  edge: NODE_ENTRIES.index,
-  'compat-browser': NODE_ENTRIES.compat,
-}
+/** Every build of an entry has the types of the one for Node. */
+const ENTRIES = { ...LAZY_ENTRIES, ...TOOL_ENTRIES, ...LITE_ENTRY }
 
 /** Removes the declarations that no entry point refers to. */
 function prune() {
@@ -30,8 +24,8 @@ function prune() {
 
 /** What `require` returns: the default export, with the named exports and the types as its members. */
 function callableDeclaration(from, entry) {
-  const exported = readFileSync(entry, 'utf8').matchAll(/^export type \{(.*?)\}/gms)
-  const types = [...exported].flatMap(([, names]) => names.match(/\w+/g))
+  const exported = readFileSync(entry, 'utf8').matchAll(/^export (?:type \{(.*?)\}|interface (\w+) \{)/gms)
+  const types = [...exported].flatMap(([, names, name]) => name ?? names.match(/\w+/g))
   return [
     `import type * as entry from '${from}'`,
     'declare const main: typeof entry.default & Omit<typeof entry, keyof typeof entry.default>',

@@ -8,6 +8,7 @@ import { FLAT, show } from '../render/value.js'
 
 /** Marks an object's place in a text. It is random, so that no logged data can hold it. */
 const OBJECT_MARK = `\0${Math.random()}`
+const HISTORY_MARK = '↺ '
 const MAX_TEXT_LENGTH = 1e6
 
 function captionOf({ caption }: { caption?: string }): string {
@@ -17,7 +18,7 @@ function captionOf({ caption }: { caption?: string }): string {
 export function textBody(record: DebugRecord): string {
   const context = record.context ? ` ${show(record.context, FLAT)}` : ''
   const message = record.msg === undefined ? show(record.value, FLAT) : escapeControls(record.msg, '\n')
-  return captionOf(record) + message + context
+  return (record.history ? HISTORY_MARK : '') + captionOf(record) + message + context
 }
 
 /** Text and the caller's own objects in turn, for the console to expand. */

@@ -9,7 +9,7 @@ export const globals = globalThis as {
   }
   location?: { hostname: string }
   navigator?: { userAgent?: string }
-  process?: { env?: Record<string, string | undefined> }
+  process?: { env?: Record<string, string | undefined>; getBuiltinModule?(name: string): unknown }
 }
 
 /** The result of `action`, or `undefined` if the host refuses it. */

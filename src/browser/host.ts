@@ -1,19 +1,23 @@
-import type { Engine } from '../core/engine.js'
+import type { Engine, Output } from '../core/engine.js'
 import type { Host } from '../core/host.js'
 import { check, type LoggerOptions, type Options, type Rule } from '../core/options.js'
 import { openSender } from '../core/sender.js'
 import { timeStyle } from '../core/settings.js'
-import type { Scope } from '../core/shared.js'
+import { type Scope, shared } from '../core/shared.js'
 import { createDescriber } from '../encode/encoder.js'
+import type { Entry } from '../encode/entry.js'
 import { snapshot } from '../encode/snapshot.js'
+import { createPageObservers } from '../history/page-history.js'
+import { OWN_NAMESPACE } from '../history/select.js'
 import { unquote } from '../platform/unquote.js'
 import type { DebugRecord } from '../record/record.js'
-import { consoleArguments } from '../render/console.js'
+import { type ConsoleLine, consoleArguments } from '../render/console.js'
 import type { RenderOptions } from '../render/options.js'
 import { FLAT, show } from '../render/value.js'
 import { liveBody, textBody } from './console-body.js'
 import { globals, hasBrowserConsole, ifAllowed, variable } from './globals.js'
-import { variableReader } from './variables.js'
+import { reportIgnored } from './ignored-options.js'
+import { pageEnvironment } from './page-variables.js'
 
 const TRANSPORT: Rule = [
   (value: string) => typeof value === 'function' || /^(pretty|plain|ndjson)$/.test(value),
@@ -25,9 +29,45 @@ function renderOptions(settings: Options, own: LoggerOptions, canStyle?: boolean
   return { ...settings, ...own, useColors, time: timeStyle('tty', settings, own) }
 }
 
+const lineOf = (record: DebugRecord): ConsoleLine => ({ ...record, body: [textBody(record)] })
+
+function consoleLine(entry: Entry, record: () => DebugRecord, given?: DebugRecord): ConsoleLine {
+  // A dump has no live objects, and the caller's own would show their secrets.
+  const isFromDump = given?.history || given?.namespace === OWN_NAMESPACE
+  if (isFromDump || entry.origin.limits.hides) return lineOf(record())
+  return { ...entry, namespace: entry.origin.namespace, body: liveBody(browserHost, entry) }
+}
+
+function consoleOutput(settings: Options, own: LoggerOptions): Output {
+  const fd = own.fd ?? settings.fd
+  return (entry, given) => {
+    const record = (): DebugRecord => given ?? snapshot(browserHost, entry)
+    for (const transport of settings.transports ?? ['pretty']) {
+      if (typeof transport !== 'string' || own[transport === 'pretty' ? 'tty' : (transport as 'plain')] === false)
+        continue
+      const json = transport === 'ndjson' && JSON.stringify(record())
+      const text = (): string => json || browserHost.render(settings, own)(record())
+      if (typeof fd === 'object') fd.write(`${text()}\n`)
+      // Not `console.debug`, which browsers hide by default.
+      else if (json || !hasBrowserConsole()) console.log(text())
+      else console.log(...consoleArguments(consoleLine(entry, record, given), renderOptions(settings, own, true)))
+    }
+  }
+}
+
+/** Starts, changes or stops the history, as the options and the variables now say. */
+export function updateHistory(): void {
+  shared.observers ??= createPageObservers(browserHost)
+  shared.observers.update()
+}
+
 /** Browsers, and other hosts that have a console and none of Node's modules. */
 export const browserHost: Host & Engine = {
-  ...variableReader(() => browserHost),
+  environment: (complain) => pageEnvironment(browserHost, complain),
+  prepare() {
+    reportIgnored(browserHost, shared.options)
+    if (shared.options.history || shared.observers) updateHistory()
+  },
   engine: () => browserHost,
   open: (channel) => openSender(browserHost, channel),
   readFilter: () =>
@@ -41,27 +81,11 @@ export const browserHost: Host & Engine = {
   source: () => ({ pid: 0, hostname: globals.location?.hostname ?? '' }),
   describe: createDescriber(),
   showInText: (value) => show(value, FLAT),
-  connect: (settings, own) => (entry, given) => {
-    const record = (): DebugRecord => given ?? snapshot(browserHost, entry)
-    const fd = own.fd ?? settings.fd
-    for (const transport of settings.transports ?? ['pretty']) {
-      if (typeof transport !== 'string' || own[transport === 'pretty' ? 'tty' : (transport as 'plain')] === false)
-        continue
-      const json = transport === 'ndjson' && JSON.stringify(record())
-      const text = (): string => json || browserHost.render(settings, own)(record())
-      if (typeof fd === 'object') fd.write(`${text()}\n`)
-      // Not `console.debug`, which browsers hide by default.
-      else if (json || !hasBrowserConsole()) console.log(text())
-      else {
-        // The caller's own objects would show their secrets.
-        const body = entry.origin.limits.hides ? [textBody(record())] : liveBody(browserHost, entry)
-        const line = { ...entry, namespace: entry.origin.namespace, body }
-        console.log(...consoleArguments(line, renderOptions(settings, own, true)))
-      }
-    }
+  connect(settings, own) {
+    reportIgnored(browserHost, own)
+    return consoleOutput(settings, own)
   },
-  render: (settings, own) => (record) =>
-    consoleArguments({ ...record, body: [textBody(record)] }, renderOptions(settings, own))[0] as string,
+  render: (settings, own) => (record) => consoleArguments(lineOf(record), renderOptions(settings, own))[0] as string,
   print: (line) => console.error(line),
   /** Without AsyncLocalStorage, a scope lasts for the synchronous part of its body. */
   scope<Store>(): Scope<Store> {

@@ -1,16 +1,17 @@
 import { Channel } from '../core/channel.js'
 import { type Host, notice } from '../core/host.js'
 import { currentSettings } from '../core/settings.js'
-import { NEVER } from '../core/shared.js'
+import { NEVER, shared } from '../core/shared.js'
 import { type Receiver, receiversOf, TRANSPORTS } from '../core/subscribers.js'
 import type { Formatters } from '../encode/entry.js'
-import { logClassically } from './classic.js'
-import type { Debug, Debugger, Flavour } from './types.js'
+import { formatClassically } from './classic.js'
+import type { Debug, Debugger, Fork } from './types.js'
 
 /** compat's factory, and the members that it had before the program could replace them. */
 export interface CompatFactory {
   factory: Debug
-  original: Pick<Flavour, 'log' | 'formatters'>
+  fork: Fork
+  original: Pick<Debug, 'enabled' | 'log' | 'formatters'>
 }
 
 /** The state behind one of compat's loggers. It decides between records and lines in npm debug's format. */
@@ -19,6 +20,8 @@ export class CompatChannel extends Channel {
   private assigned: boolean | null = null
   /** Whether the program has replaced `log`, which then gets the lines in place of the transports. */
   private hasOwnLog = false
+  /** What `DEBUG` said of this logger when it was first used. */
+  private byVariable: boolean | undefined
 
   constructor(
     host: Host,
@@ -39,10 +42,23 @@ export class CompatChannel extends Channel {
   }
 
   protected override findReceivers(): Receiver[] {
-    const enabled = this.assigned === null ? this.owner.factory.enabled(this.namespace) : this.assigned
+    const enabled = this.assigned === null ? this.isInFilter() : this.assigned
     const receivers = this.assigned === null || enabled ? receiversOf(this.namespace, enabled, true) : []
     this.printsItself = receivers.includes(TRANSPORTS) && !this.usesTransports()
     return receivers
+  }
+
+  /**
+   * As in npm debug, a logger that has been used does not follow a later change of `DEBUG`. It cannot look at each call,
+   * and would otherwise change whenever some other logger happens to look.
+   */
+  private isInFilter(): boolean {
+    const { factory, original } = this.owner
+    const enabled = factory.enabled(this.namespace)
+    if (shared.pinned) this.byVariable = undefined
+    if (shared.pinned || shared.captures.length > 0 || factory.enabled !== original.enabled) return enabled
+    this.byVariable ??= enabled
+    return this.byVariable
   }
 
   private usesTransports(): boolean {
@@ -59,19 +75,27 @@ export class CompatChannel extends Channel {
 
   /** Makes a record for those who take records, and a line in npm debug's format if that is what is shown. */
   logCall(args: unknown[], logger: Debugger): void {
-    const { factory, original } = this.owner
+    const { factory, fork, original } = this.owner
     const hasOwnLog = (logger.log || factory.log) !== original.log
     if (hasOwnLog !== this.hasOwnLog) this.epoch = NEVER
     this.hasOwnLog = hasOwnLog
     if (!this.isOn()) return
     if (!this.printsItself || this.receivers.length > 1) this.send(args, logger)
-    if (this.printsItself) logClassically(factory, logger, args)
+    const listener = fork.listenerOf?.(logger)
+    if (!this.printsItself && !(listener && this.receivers.includes(TRANSPORTS))) return
+    formatClassically(factory, this.allFormatters(), logger, args)
+    listener?.(...args)
+    if (this.printsItself) Reflect.apply(logger.log || factory.log, logger, args)
+  }
+
+  private allFormatters(): Debug['formatters'] {
+    return this.owner.fork.formattersOf?.(this.logger as Debugger) ?? this.owner.factory.formatters
   }
 
   /** Only the program's own: the core shows objects itself, within its limits and redaction. `%c` shows nothing. */
   override formatters(): Formatters {
     const own: Formatters = { c: () => '' }
-    for (const [letter, formatter] of Object.entries(this.owner.factory.formatters)) {
+    for (const [letter, formatter] of Object.entries(this.allFormatters())) {
       if (formatter !== this.owner.original.formatters[letter]) own[letter] = formatter
     }
     return own

@@ -1,12 +1,12 @@
 import { reasonOf } from '../record/reason.js'
-import type { Debug, Debugger } from './types.js'
+import type { Debug, Debugger, Formatters } from './types.js'
 
 // A `%` in logged data must not be read as a directive. This code point, which Unicode reserves for a program's own use,
 // takes its place until the line is complete. It then becomes `%%` if `log` will format the text, and `%` if not.
 const DATA_PERCENT = '\ufdd0'
 
-/** One call as npm debug makes it: `coerce`, `formatters`, `formatArgs`, then `log`. */
-export function logClassically(factory: Debug, logger: Debugger, args: unknown[]): void {
+/** Turns the arguments of a call into those of `log`, as npm debug does: by `coerce`, `formatters` and `formatArgs`. */
+export function formatClassically(factory: Debug, formatters: Formatters, logger: Debugger, args: unknown[]): void {
   const given = args[0]
   let guarded = false
   const guard = (data: string): string => {
@@ -23,7 +23,7 @@ export function logClassically(factory: Debug, logger: Debugger, args: unknown[]
   let next = 1
   args[0] = (args[0] as string).replace(/%[a-z%]/gi, (directive) => {
     if (directive === '%%') return '%'
-    const formatter = factory.formatters[directive[1]]
+    const formatter = formatters[directive[1]]
     if (typeof formatter !== 'function') {
       next++
       return directive
@@ -41,5 +41,4 @@ export function logClassically(factory: Debug, logger: Debugger, args: unknown[]
       if (typeof arg === 'string') args[at] = arg.replaceAll(DATA_PERCENT, at === 0 && args.length > 1 ? '%%' : '%')
     })
   }
-  Reflect.apply(logger.log || factory.log, logger, args)
 }

@@ -10,10 +10,10 @@ import { coerce, doNothing } from './debug-members.js'
 import { defineFilterLists } from './filter-lists.js'
 import { lazyProperty } from './lazy-property.js'
 import { ms } from './ms.js'
-import type { Debug, Debugger, Flavour } from './types.js'
+import type { Debug, Debugger, Flavour, Fork } from './types.js'
 
 /** npm debug's API on the library's core. */
-export function createCompat(host: Host, { palette, ...flavour }: Flavour): Debug {
+export function createCompat(host: Host, { palette, ...flavour }: Flavour, fork: Fork = {}): Debug {
   const colorOf = (logger: Debugger): unknown => factory.selectColor(String(logger.namespace))
   // Finding out about colours loads Node's terminal modules and looks for `supports-color`, which takes milliseconds.
   // A logger that is switched off puts that off until someone asks.
@@ -26,7 +26,7 @@ export function createCompat(host: Host, { palette, ...flavour }: Flavour): Debu
     return Object.assign(factory(this.namespace + delimiter + name), { log: this.log })
   }
 
-  function createDebug(namespace: string): Debugger {
+  function createDebug(namespace: string, ...[options]: [object?]): Debugger {
     // The epoch in which this logger was last found to be off. See `createLogger` for why it is a `var`.
     var offIn = NEVER
     let previous: number | undefined
@@ -64,6 +64,7 @@ export function createCompat(host: Host, { palette, ...flavour }: Flavour): Debu
       },
     })
     factory.init?.(debug)
+    fork.setUp?.(debug, typeof options === 'object' ? options : undefined)
     return debug
   }
 
@@ -99,7 +100,11 @@ export function createCompat(host: Host, { palette, ...flavour }: Flavour): Debu
       return isEnabled(namespace, true)
     },
   })
-  const owner: CompatFactory = { factory, original: { log: flavour.log, formatters: { ...flavour.formatters } } }
+  const owner: CompatFactory = {
+    factory,
+    fork,
+    original: { enabled: factory.enabled, log: flavour.log, formatters: { ...flavour.formatters } },
+  }
   defineFilterLists(factory, host, true)
   return Object.defineProperties(factory, {
     colors: lazyProperty('colors', palette),

@@ -30,8 +30,10 @@ function watchEarlierCopy(debug: Debug): void {
   }
 }
 
-/** Makes `require('debug')` load `compatFile`, and keeps npm debug's own files from running however they are reached. */
-export function redirectRequire(require: NodeJS.Require, compatFile: string): void {
+/** Makes a `require` of each name in `files` load its file, and keeps npm debug's own from running however they are reached. */
+export function redirectRequire(require: NodeJS.Require, files: Map<string, string>): void {
+  const compatFile = files.get('debug') as string
+
   /** An `import` may hold the cached module already, so it is changed and not replaced. */
   function fillCache(filename: string): void {
     require.cache[filename] ??= new Module(filename)
@@ -46,7 +48,8 @@ export function redirectRequire(require: NodeJS.Require, compatFile: string): vo
 
   const resolveFilename = loader._resolveFilename
   loader._resolveFilename = function (request, ...rest) {
-    if (request === 'debug') return compatFile
+    const standIn = files.get(request)
+    if (standIn) return standIn
     const filename = resolveFilename.call(this, request, ...rest)
     // An import that passed by the hooks ends up here with the full path. That happens within `require()` of an ES
     // module on Node 20, and to imports that were resolved before this ran.

@@ -78,3 +78,13 @@ export interface Flavour
   /** Gives the factory's `colors`, when they are first needed. */
   palette(): Debug['colors']
 }
+
+/** What a fork of npm debug does differently. */
+export interface Fork {
+  /** Finishes a new logger. `options` is the factory's second argument. */
+  setUp?(logger: Debugger, options: object | undefined): unknown
+  /** In place of the factory's `formatters`. */
+  formattersOf?(logger: Debugger): Formatters
+  /** A function that gets each line that is shown, as `log` would, wherever the line goes. */
+  listenerOf?(logger: Debugger): LogFunction | undefined
+}

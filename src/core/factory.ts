@@ -3,7 +3,8 @@ import { type Color, PALETTE, pickColor } from '../render/colors.js'
 import { humanize } from '../render/duration.js'
 import { type Controls, createControls } from './controls.js'
 import type { Host } from './host.js'
-import { checkHook, createLogger, type Logger, type LogHook } from './logger.js'
+import { offerToLite } from './lite-hook.js'
+import { checkHook, type Logger, type LogHook } from './logger.js'
 import { GLOBAL_RULES, type LoggerOptions, type Options } from './options.js'
 import { currentSettings, timeStyle } from './settings.js'
 import { announceChange, shared } from './shared.js'
@@ -39,20 +40,20 @@ export interface Factory extends Controls, Options {
   selectColor(namespace: string): Color
 }
 
-/** @internal */
-export function createFactory(host: Host): Factory {
-  function createDebug(namespace: string, options?: LoggerOptions): Logger {
-    return createLogger(host, namespace, options)
-  }
+/**
+ * Gives `createDebug`, which makes the loggers of `host`, the members of a factory, and returns it.
+ * @internal
+ */
+export function asFactory(createDebug: (namespace: string, options?: LoggerOptions) => Logger, host: Host): Factory {
+  const factory = createDebug as Factory
   const controls = createControls(host)
   const { configure } = controls
-  // Bundled without strict mode, a plain function has a `caller` of its own that the option could not replace.
-  const factory = createDebug.bind(null) as Factory
+  offerToLite(host)
   const inspectOpts = {}
   const print = (line: string): void => host.print(line)
   const settings = (): Options => currentSettings(host)
   const define = (target: object, name: string, get: () => unknown, set: (value: never) => unknown): void => {
-    Object.defineProperty(target, name, { get, set, enumerable: true, configurable: true })
+    Reflect.defineProperty(target, name, { get, set, enumerable: true, configurable: true })
   }
   const link = (target: object, name: string, option: keyof Options, read = (): unknown => settings()[option]): void =>
     define(target, name, read, (value) =>

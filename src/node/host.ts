@@ -64,5 +64,10 @@ export const nodeHost: { engine(): NodeEngine } & Host = {
   },
 }
 
-// By the time of the first record, the program may have mocked the file system or used up its descriptors.
-if (isAnyVariableSet()) engineIfPossible()?.prepare()
+/**
+ * Loads the engine if one of our variables is set. Entry points call this as they load: by the time of the first record,
+ * the program may have mocked the file system or used up its descriptors.
+ */
+export function prepareIfAsked(): void {
+  if (isAnyVariableSet()) engineIfPossible()?.prepare()
+}

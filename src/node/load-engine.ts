@@ -1,6 +1,6 @@
 import { type NodeEngine, nodeEngine } from './engine.js'
 
-/** The build replaces this file with one that only loads the engine when it is called: see scripts/build/node.js. */
+/** In CommonJS, this becomes a `require` that only runs when it is called: see scripts/build/common-js.js. */
 export function loadEngine(): NodeEngine {
   return nodeEngine
 }

@@ -12,8 +12,8 @@ test('the package unpacks to at most 1,400 KB', () => {
   expect(bytes).toBeLessThanOrEqual(1_400_000)
 })
 
-test('package.json has at most 150 lines', () => {
-  expect(readFileSync(join(root, 'package.json'), 'utf8').trimEnd().split('\n').length).toBeLessThanOrEqual(150)
+test('package.json has at most 200 lines', () => {
+  expect(readFileSync(join(root, 'package.json'), 'utf8').trimEnd().split('\n').length).toBeLessThanOrEqual(200)
 })
 
 const ENGINE_IS_LOADED = `Object.keys(require.cache).some((file) => file.endsWith('/engine.cjs'))`

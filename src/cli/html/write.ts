@@ -1,10 +1,9 @@
-import { brotliDecompressSync } from 'node:zlib'
 import type { Item } from '../item.js'
 import { complain, emit, formatBytes } from '../terminal.js'
 import { pageEnd, pageStart, partElement } from './markup.js'
 import { packPart } from './part.js'
 
-/** Set by the build: the bundles of page/main.ts and page/style.css, compressed with Brotli and in base64. */
+/** Set by the build: the bundles of page/main.ts and page/style.css. */
 declare const PAGE_SCRIPT: string
 declare const PAGE_STYLE: string
 
@@ -45,10 +44,7 @@ export async function writeHtml(batches: AsyncIterable<Item[]>, title: string): 
     }
   }
   parts.push(packPart(unpacked))
-  const [script, style] = [PAGE_SCRIPT, PAGE_STYLE].map(
-    (code) => `${brotliDecompressSync(Buffer.from(code, 'base64'))}`,
-  )
-  await emit(pageStart(title, script, style))
+  await emit(pageStart(title, PAGE_SCRIPT, PAGE_STYLE))
   for (const part of parts) await emit(partElement(part))
-  await emit(pageEnd(script))
+  await emit(pageEnd(PAGE_SCRIPT))
 }

@@ -1,19 +1,21 @@
-// The variables on a host that has a `process.env` and a console, but none of Node's modules.
+// A host that has variables and a console, but not Node's files, sockets and threads.
 import type { Engine } from '../core/engine.js'
 import { type Host, notice } from '../core/host.js'
 import type { Options, Transport } from '../core/options.js'
 import { currentSettings } from '../core/settings.js'
-import { shared } from '../core/shared.js'
 import { type Environment, parseVariables, VARIABLE_NAMES } from '../core/variables.js'
+import { unquote } from '../platform/unquote.js'
 import { hasBrowserConsole, variable } from './globals.js'
+import { browserHost, updateHistory } from './host.js'
+import { asyncScope, workerVariable } from './host-modules.js'
+import { needsNode } from './ignored-options.js'
 
 const CONSOLE_TRANSPORT = /^(pretty|plain|ndjson)\s*(?::\s*(?:(stdout|1|-)|(stderr|2))?)?$/
 const ERROR_CONSOLE = { write: (line: string) => console.error(line.slice(0, -'\n'.length)) }
 const STDOUT = 1
 const STDERR = 2
 
-const needsNode = (setting: string): string =>
-  `${setting} is ignored: it needs the build for Node, and this is the one for browsers and edge runtimes`
+const edgeVariable = (name: string): string | undefined => variable(name) ?? unquote(workerVariable(name))
 
 function errorConsoleTransport(engine: Engine, format: string): Transport {
   return (record) =>
@@ -35,33 +37,44 @@ function consoleTransports(engine: Engine, given: readonly Transport[], problems
 
 /** What the variables set, less what cannot be done here. */
 function readEnvironment(engine: Engine): Environment {
-  const { options: given, problems } = parseVariables(VARIABLE_NAMES.map(variable))
-  const { transports, fd, caller, history, attach, ...rest } = given
+  const { options: given, problems } = parseVariables(VARIABLE_NAMES.map(edgeVariable))
+  const { transports, fd, caller, attach, ...rest } = given
   const options: Options = rest
   if (transports) options.transports = consoleTransports(engine, transports, problems)
   if (fd === 'stderr' || fd === STDERR) options.fd = ERROR_CONSOLE
   else if (typeof fd === 'number' && fd !== STDOUT) problems.push(needsNode(`DEBUG_FD=${fd}`))
+  if (options.oneLine) problems.push(needsNode('DEBUG_ONE_LINE'))
   if (caller) problems.push(needsNode('DEBUG_CALLER'))
   if (options.useColors && !hasBrowserConsole()) problems.push(needsNode('DEBUG_COLORS'))
   return { options, problems }
 }
 
-/** The parts of a host that read the variables. `host` is a function, because the host is made from these parts. */
-export function variableReader(host: () => Engine): Pick<Host, 'environment' | 'prepare'> {
-  return {
+/** These two are meant to work while `DEBUG` is off, so they cannot wait for a record. */
+function followObserverVariables(): void {
+  if (!edgeVariable('DEBUG_HISTORY') && !edgeVariable('DEBUG_ATTACH')) return
+  const { history, attach } = parseVariables(VARIABLE_NAMES.map(edgeVariable)).options
+  if (attach) notice(browserHost, needsNode('DEBUG_ATTACH'))
+  if (!history) return
+  notice(browserHost, 'DEBUG_HISTORY is only sent by dump() here: a dump at a crash needs the build for Node')
+  updateHistory()
+}
+
+// A copy, because the members are replaced below.
+const page = { ...browserHost }
+
+/** Turns the host of a page into that of an edge runtime, which has all the variables and may have AsyncLocalStorage. */
+export function extendForEdge(): void {
+  Object.assign(browserHost, {
+    readFilter: () => page.readFilter() ?? edgeVariable('DEBUG'),
     environment(complain) {
-      const { options, problems } = readEnvironment(host())
-      if (complain) for (const problem of problems) notice(host(), problem)
+      const { options, problems } = readEnvironment(browserHost)
+      if (complain) for (const problem of problems) notice(browserHost, problem)
       return options
     },
-    // These two are meant to work while `DEBUG` is off, so their notice cannot wait for a record.
     prepare() {
-      if (shared.options.history) notice(host(), needsNode('the option history'))
-      if (shared.options.attach) notice(host(), needsNode('the option attach'))
-      if (!variable('DEBUG_HISTORY') && !variable('DEBUG_ATTACH')) return
-      const { history, attach } = parseVariables(VARIABLE_NAMES.map(variable)).options
-      if (history) notice(host(), needsNode('DEBUG_HISTORY'))
-      if (attach) notice(host(), needsNode('DEBUG_ATTACH'))
+      page.prepare?.()
+      followObserverVariables()
     },
-  }
+    scope: () => asyncScope() ?? page.scope(),
+  } satisfies Partial<Host>)
 }

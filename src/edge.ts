@@ -1,0 +1,6 @@
+import { extendForEdge } from './browser/edge.js'
+
+export * from './browser/main.js'
+export { default } from './browser/main.js'
+
+extendForEdge()
