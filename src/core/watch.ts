@@ -29,7 +29,8 @@ function fingerprintOf(secret: Json | undefined): number {
 function markSecrets(masked: Json, clear: () => Json | undefined): Json {
   if (typeof masked === 'string' ? masked.includes('[redacted]') : (masked as JsonObject)?.$js === 'redacted')
     return new Secret(masked, fingerprintOf(clear())) as never
-  if (typeof masked !== 'object' || !masked) return masked
+  // An object that the value holds twice comes here twice.
+  if (typeof masked !== 'object' || !masked || masked instanceof Secret) return masked
   const members = masked as Record<string, Json>
   for (const key of Object.keys(members)) {
     const marked = markSecrets(members[key], () => (clear() as JsonObject)?.[key])
