@@ -3,7 +3,7 @@ import { type Ring, Slot, State } from './ring.js'
 
 /** Loading a module is no progress that can be seen, and with a compiler it takes a while. */
 const LOADING_MS = 5000
-/** A delivery ends a wait at once. Anything else that it waits for is checked this often. */
+/** A change of the slot that is waited on ends a wait at once. Anything else is checked this often. */
 const RECHECK_MS = 2
 
 /** Watches whether a socket or a module still takes records, so that nobody waits for ever on one that does not. */
@@ -38,16 +38,17 @@ export class Progress {
     }
   }
 
-  /** Blocks until `isDone`, the consumer's end, or `timeoutMs` without progress. */
-  block(isDone: () => boolean, timeoutMs: number): void {
+  /** Blocks until `isDone`, the consumer's end, or `timeoutMs` without progress. `isDone` mostly depends on `slot`. */
+  block(isDone: () => boolean, timeoutMs: number, slot: number = Slot.Delivered): void {
     const { ring } = this
     const hasStalled = this.watch(timeoutMs)
-    for (let seen = ring.get(Slot.Delivered); !isDone() && !ring.isOver; seen = ring.get(Slot.Delivered)) {
-      if (seen === this.stalledAt || hasStalled()) {
-        this.stalledAt = seen
+    for (let seen = ring.get(slot); !isDone() && !ring.isOver; seen = ring.get(slot)) {
+      const delivered = ring.get(Slot.Delivered)
+      if (delivered === this.stalledAt || hasStalled()) {
+        this.stalledAt = delivered
         return
       }
-      ring.wait(Slot.Delivered, seen, RECHECK_MS)
+      ring.wait(slot, seen, RECHECK_MS)
     }
   }
 }

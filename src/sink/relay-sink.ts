@@ -113,9 +113,9 @@ export class RelaySink implements Sink {
     this.worker?.postMessage(0)
   }
 
-  private block(isDone: () => boolean, timeoutMs: number): number {
+  private block(isDone: () => boolean, timeoutMs: number, slot?: number): number {
     const start = clock()
-    this.progress.block(isDone, timeoutMs)
+    this.progress.block(isDone, timeoutMs, slot)
     countAsWriting(clock() - start)
     return clock() - start
   }
@@ -143,14 +143,15 @@ export class RelaySink implements Sink {
   private makeRoom(length: number, { overflow }: Policy): boolean {
     const { ring } = this
     const hasRoom = (): boolean => ring.hasRoom(Math.max(length, WORTHWHILE_BYTES))
+    // The tail moves once for each batch. Waiting for deliveries would wake this thread for each record.
     if (overflow === 'wait') {
       this.progress.forgetStall()
-      this.block(hasRoom, Infinity)
-    } else if (this.target.kind === 'module') this.block(hasRoom, FULL_MS)
+      this.block(hasRoom, Infinity, Slot.Tail)
+    } else if (this.target.kind === 'module') this.block(hasRoom, FULL_MS, Slot.Tail)
     else {
       if (ring.swap(Slot.Emptied, 1, 0)) this.waitedMs = 0
       const deadline = clock() + FULL_MS - this.waitedMs
-      this.waitedMs += this.block(() => hasRoom() || clock() >= deadline, FULL_MS)
+      this.waitedMs += this.block(() => hasRoom() || clock() >= deadline, FULL_MS, Slot.Tail)
     }
     return ring.hasRoom(length)
   }
