@@ -43,6 +43,7 @@ export function consoleArguments({ namespace, time, diff, body }: ConsoleLine, o
     } else add(piece, options.colorWholeLine ? ink : '')
   })
   if (/diff/.test(style)) add(` ${showDiff(diff)}`, ink)
+  if (options.oneLine) format = format.replaceAll('\n', '\\n')
   // A lone argument is not read as a format.
   return [args.length ? format : format.replaceAll('%%', '%'), ...args]
 }

@@ -291,7 +291,7 @@ describe('options', () => {
     [{ dept: 1 }, /an option must be one of .*depth.*, not "dept"/],
     [{ depth: -1 }, /depth must be a whole number, not -1/],
     [{ colors: [] }, /colors must be an array of/],
-    [{ time: { tty: 'local' } }, /time must be iso, utc, diff, none/],
+    [{ time: { tty: 'moon' } }, /time must be iso, utc, local, diff, none/],
     [{ transports: 'pretty' }, /transports must be an array/],
     [{ transports: ['prety'] }, /prety is neither a format nor a module/],
     [{ transports: [{ module: 'pino-pretty', options: { messageFormat() {} } }] }, /cannot be sent to its thread/],

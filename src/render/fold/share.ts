@@ -40,8 +40,9 @@ export function rowsIn(shown: readonly Short<unknown>[]): number {
   return shown.reduce((sum, { rows }) => sum + rows, 0)
 }
 
-/** Each try is a drawing, so the search settles for what fills this much of the rows, or for the best after so many. */
-const FULL = 0.9
+/** Each try is a drawing. With each one, the search puts up with this share more of the rows staying empty. */
+const SLACK = 0.03
+/** After so many, the best that fits is taken. */
 const MAX_TRIES = 6
 /** So many guesses assume that the rows grow in proportion. Later ones halve the range. */
 const AIMED_TRIES = 3
@@ -55,7 +56,7 @@ export function mostThatFits(rows: number, first: number, limit: number, rowsAt:
     const taken = rowsAt(guess)
     if (taken > rows) high = guess
     else low = guess
-    if ((taken <= rows && taken >= rows * FULL) || (low > 0 && tries >= MAX_TRIES)) break
+    if ((taken <= rows && rows - taken <= rows * SLACK * tries) || (low > 0 && tries >= MAX_TRIES)) break
     const aims = taken < Infinity && (tries <= AIMED_TRIES || high > limit)
     guess = aims ? (guess * rows) / taken : (low + high) / 2
   }

@@ -121,3 +121,23 @@ test('on a screen, the frames of Node and of dependencies are muted', () => {
   const lines = pretty({ value: { $js: 'Error', name: 'Error', message: 'no', stack } }, { useColors: true, width: 80 })
   expect(lines.split('\n').map((line) => line.includes(';244m'))).toEqual([false, false, true, true])
 })
+
+test('the text formats do not show the fields of a trace', () => {
+  const trace = { trace_id: 'ab'.repeat(16), span_id: 'cd'.repeat(8), trace_flags: '01' }
+  for (const format of ['pretty', 'plain'] as const) {
+    const draw = createRenderer(format, {})
+    expect(draw(record({ msg: 'a', ...trace }))).toBe(draw(record({ msg: 'a' })))
+  }
+})
+
+test('a console shows the local time, which names the same instant', () => {
+  const [line] = consoleArguments({ namespace: 'app', time: 1e12, diff: 0, body: ['a'] }, { time: 'local' })
+  const [, date] = /^(\S+[+-]\d\d:\d\d) app a$/.exec(line as string) ?? []
+  expect(Date.parse(date)).toBe(1e12)
+})
+
+test('with oneLine, the text for a console has no line break', () => {
+  expect(consoleArguments({ namespace: 'app', time: 0, diff: 0, body: ['a\nb'] }, { oneLine: true })).toEqual([
+    'app a\\nb',
+  ])
+})
