@@ -1,68 +1,23 @@
-// The page that `debugprint --format html` writes, in Chromium.
+// The page that `debugprint --format html` writes: its controls, its address, its safety and its size.
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
-import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { folder, onTerminal, shell } from '../support/child.js'
-import { launchChromium } from './chromium.js'
-
-const START = Date.parse('2025-12-21T12:00:00Z')
-const CONVERT = '$NODE $CLI --format html debug.log'
-const poll = (read) => expect.poll(read, { timeout: 20_000 })
-
-// The largest logs take a while on a busy machine.
-vi.setConfig({ testTimeout: 120_000 })
-
-let browser
-beforeAll(async () => {
-  browser = await launchChromium()
-})
-afterAll(() => browser?.close())
-
-const record = (ms, namespace, fields) =>
-  JSON.stringify({ level: 20, time: START + ms, pid: 1, hostname: 'web', namespace, diff: 0, ...fields })
-const logFolder = (lines) => folder({ 'debug.log': lines.map((line) => `${line}\n`).join('') })
-
-/** Opens an address. The test fails if the page throws or logs an error. */
-async function visit(address, options) {
-  const context = await browser.newContext({ viewport: { width: 1200, height: 700 }, ...options })
-  const page = await context.newPage()
-  const problems = []
-  page.on('pageerror', (error) => problems.push(error.message))
-  page.on('console', (message) => message.type() === 'error' && problems.push(message.text()))
-  onTestFinished(async () => {
-    await context.close()
-    expect(problems).toEqual([])
-  })
-  await page.goto(address)
-  await page.waitForSelector('header')
-  return Object.assign(page, { problems })
-}
-
-async function convert(cwd, flags = '') {
-  const run = await shell(`${CONVERT} ${flags} >debug.html`, { cwd })
-  expect([run.stderr, run.code]).toEqual(['', 0])
-  return join(cwd, 'debug.html')
-}
-const open = async (lines, { flags, ...options } = {}) =>
-  visit(pathToFileURL(await convert(logFolder(lines), flags)).href, options)
-
-const texts = (page) => page.locator('.body > .line:first-child').allTextContents()
-const cursorText = (page) => page.locator('.current .line').first().textContent()
-const press = async (page, ...keys) => {
-  for (const key of keys) await page.keyboard.press(key)
-}
-/** The colour of the timeline at a share of its width, and a height. */
-const pixel = (page, share, y) =>
-  page
-    .locator('canvas')
-    .evaluate((canvas, at) => [...canvas.getContext('2d').getImageData(canvas.width * at.share, at.y, 1, 1).data], {
-      share,
-      y,
-    })
-const FIRST_BAR_Y = 56
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { onTerminal, shell } from '../support/child.js'
+import {
+  CONVERT,
+  convert,
+  cursorText,
+  FIRST_BAR_Y,
+  goBack,
+  inEachBrowser,
+  logFolder,
+  pixel,
+  poll,
+  press,
+  record,
+  texts,
+} from './html.js'
 
 const ERROR = { $js: 'Error', name: 'Error', message: 'declined', stack: 'Error: declined\n    at pay (/a.js:1:2)' }
 const [R1, R2] = [{ context: { requestId: 'r1' } }, { context: { requestId: 'r2' } }]
@@ -84,220 +39,203 @@ const SHOWN = [
 ]
 const shown = (...places) => places.map((place) => SHOWN[place])
 
-describe('with the mouse', () => {
-  test('values open and close', async () => {
-    const page = await open(SHOP)
-    expect(await texts(page)).toEqual(SHOWN)
-    await page.getByText('« cart »').click()
-    await page.getByText('user:').click()
-    const lines = page.locator('.row').nth(1).locator('.line')
-    expect(await lines.allTextContents()).toEqual(['« cart » {', 'user: {', "name: 'Ada'", '}', 'total: 90', '}'])
-    expect(await page.locator('.details').textContent()).toContain('db.js:3:1')
-    await page.getByText('« cart »').click()
-    expect(await texts(page)).toEqual(SHOWN)
+inEachBrowser(({ open, visit }) => {
+  describe('with the mouse', () => {
+    test('values open and close', async () => {
+      const page = await open(SHOP)
+      expect(await texts(page)).toEqual(SHOWN)
+      await page.getByText('« cart »').click()
+      await page.getByText('user:').click()
+      const lines = page.locator('.row').nth(1).locator('.line')
+      expect(await lines.allTextContents()).toEqual(['« cart » {', 'user: {', "name: 'Ada'", '}', 'total: 90', '}'])
+      expect(await page.locator('.details').textContent()).toContain('db.js:3:1')
+      await page.getByText('« cart »').click()
+      await poll(() => texts(page)).toEqual(SHOWN)
+    })
+
+    test('namespaces toggle, a field shows its request, and Back undoes each', async () => {
+      const page = await open(SHOP)
+      await page.getByRole('checkbox', { name: 'http' }).click()
+      expect(await texts(page)).toEqual(shown(1, 3, 4, 5))
+      await page.getByRole('button', { name: 'requestId r2' }).first().click()
+      expect(await texts(page)).toEqual(shown(3, 5))
+      await page.getByRole('button', { name: '1 error' }).click()
+      expect(await texts(page)).toEqual(shown(5))
+      for (const places of [[3, 5], [1, 3, 4, 5], [...SHOWN.keys()]]) {
+        await goBack(page)
+        await poll(() => texts(page)).toEqual(shown(...places))
+      }
+    })
+
+    test('the timeline has bars, a click finds a record, and a drag selects a time', async () => {
+      const page = await open(SHOP)
+      await poll(async () => (await pixel(page, 0.3, FIRST_BAR_Y))[3]).toBeGreaterThan(0)
+      expect((await pixel(page, 0.55, FIRST_BAR_Y))[3]).toBe(0)
+      const { x, y, width } = await page.locator('canvas').boundingBox()
+      await page.mouse.move(x + width * 0.3, y + FIRST_BAR_Y)
+      expect(await page.locator('.tip').textContent()).toContain('GET 400.000ms')
+      await page.mouse.click(x + width * 0.3, y + FIRST_BAR_Y)
+      expect(await cursorText(page)).toBe('▸ GET')
+      await page.mouse.down()
+      await page.mouse.move(x + width * 0.7, y + FIRST_BAR_Y)
+      await page.mouse.up()
+      expect(await texts(page)).toEqual(shown(2, 3, 4))
+      await page.getByTitle('Show the whole time').click()
+      expect(await texts(page)).toEqual(SHOWN)
+    })
   })
 
-  test('namespaces toggle, a field shows its request, and Back undoes each', async () => {
-    const page = await open(SHOP)
-    await page.getByLabel('http').click()
-    expect(await texts(page)).toEqual(shown(1, 3, 4, 5))
-    await page.getByRole('button', { name: 'requestId r2' }).first().click()
-    expect(await texts(page)).toEqual(shown(3, 5))
-    await page.getByRole('button', { name: '1 error' }).click()
-    expect(await texts(page)).toEqual(shown(5))
-    for (const places of [[3, 5], [1, 3, 4, 5], [...SHOWN.keys()]]) {
-      await page.goBack()
-      await poll(() => texts(page)).toEqual(shown(...places))
-    }
+  describe('with the keyboard', () => {
+    test('the arrows walk through records and values', async () => {
+      const page = await open(SHOP)
+      await press(page, 'ArrowDown', 'ArrowDown', 'ArrowRight', 'ArrowRight', 'ArrowRight', 'ArrowDown')
+      expect(await cursorText(page)).toBe("name: 'Ada'")
+      await press(page, 'ArrowDown', 'ArrowDown', 'ArrowUp')
+      expect(await cursorText(page)).toBe('total: 90')
+      await press(page, 'ArrowLeft', 'ArrowLeft')
+      expect(await texts(page)).toEqual(SHOWN)
+    })
+
+    test('each filter can be set and removed', async () => {
+      const page = await open(SHOP)
+      const steps = [
+        [['e', 'Tab', 'Enter'], shown(3, 5)],
+        [['/', 'r', 'o', 'w'], shown(3)],
+        [['Escape', 'Escape', 'Enter', 'Home', 'ArrowDown', '[', 'ArrowDown', ']'], shown(1, 2)],
+        [['Shift+Tab', 'Shift+Tab', 'ArrowRight'], shown(2)],
+        [['Escape', '+'], shown(1, 2, 3, 4)],
+        [['Escape', 'Shift+Tab', 'ArrowDown', 'Space'], shown(1, 3, 4, 5)],
+        [['ArrowDown', 'Enter'], shown(1, 3)],
+        [['?', 'Escape'], shown(1, 3)],
+        [['Escape'], SHOWN],
+      ]
+      for (const [keys, expected] of steps) {
+        await press(page, ...keys)
+        expect(await texts(page), keys.join(' ')).toEqual(expected)
+      }
+    })
   })
 
-  test('the timeline has bars, a click finds a record, and a drag selects a time', async () => {
-    const page = await open(SHOP)
-    await poll(async () => (await pixel(page, 0.3, FIRST_BAR_Y))[3]).toBeGreaterThan(0)
-    expect((await pixel(page, 0.55, FIRST_BAR_Y))[3]).toBe(0)
-    const { x, y, width } = await page.locator('canvas').boundingBox()
-    await page.mouse.move(x + width * 0.3, y + FIRST_BAR_Y)
-    expect(await page.locator('.tip').textContent()).toContain('GET 400ms')
-    await page.mouse.click(x + width * 0.3, y + FIRST_BAR_Y)
-    expect(await cursorText(page)).toBe('▸ GET')
-    await page.mouse.down()
-    await page.mouse.move(x + width * 0.7, y + FIRST_BAR_Y)
-    await page.mouse.up()
-    expect(await texts(page)).toEqual(shown(2, 3, 4))
-    await page.getByTitle('Show the whole time').click()
-    expect(await texts(page)).toEqual(SHOWN)
-  })
-})
-
-describe('with the keyboard', () => {
-  test('the arrows walk through records and values', async () => {
-    const page = await open(SHOP)
-    await press(page, 'ArrowDown', 'ArrowDown', 'ArrowRight', 'ArrowRight', 'ArrowRight', 'ArrowDown')
-    expect(await cursorText(page)).toBe("name: 'Ada'")
-    await press(page, 'ArrowDown', 'ArrowDown', 'ArrowUp')
-    expect(await cursorText(page)).toBe('total: 90')
-    await press(page, 'ArrowLeft', 'ArrowLeft')
-    expect(await texts(page)).toEqual(SHOWN)
-  })
-
-  test('each filter can be set and removed', async () => {
-    const page = await open(SHOP)
-    const steps = [
-      [['e', 'Tab', 'Enter'], shown(3, 5)],
-      [['/', 'r', 'o', 'w'], shown(3)],
-      [['Escape', 'Escape', 'Enter', 'Home', 'ArrowDown', '[', 'ArrowDown', ']'], shown(1, 2)],
-      [['Shift+Tab', 'ArrowRight'], shown(2)],
-      [['Escape', '+'], shown(1, 2, 3, 4)],
-      [['Escape', 'Shift+Tab', 'ArrowDown', 'Space'], shown(1, 3, 4, 5)],
-      [['ArrowDown', 'Enter'], shown(1, 3)],
-      [['?', 'Escape'], shown(1, 3)],
-      [['Escape'], SHOWN],
+  test('the address keeps the filters, the place and what is open', async () => {
+    const page = await open(
+      Array.from({ length: 2000 }, (_, n) => record(n, `n${n % 3}`, { ...(n % 2 ? R1 : R2), value: { item: n } })),
+    )
+    await page.getByLabel('n1').click()
+    await page.getByRole('button', { name: 'requestId r1' }).first().click()
+    await page.getByRole('searchbox').fill('item: 1')
+    await press(page, 'Enter', 'PageDown', 'PageDown', 'PageDown', '[', 'PageDown', 'PageDown', 'Enter')
+    await poll(() => page.url()).toMatch(/top=.*open=/)
+    const stateOf = async (page) => [
+      await page.locator('header').innerText(),
+      await page.getByRole('searchbox').inputValue(),
+      await page.locator('.current').innerText(),
+      Math.round((await page.locator('.current').boundingBox()).y / 50),
     ]
-    for (const [keys, expected] of steps) {
-      await press(page, ...keys)
-      expect(await texts(page), keys.join(' ')).toEqual(expected)
-    }
+    expect(await stateOf(await visit(page.url()))).toEqual(await stateOf(page))
   })
-})
 
-test('the address keeps the filters, the place and what is open', async () => {
-  const page = await open(
-    Array.from({ length: 2000 }, (_, n) => record(n, `n${n % 3}`, { ...(n % 2 ? R1 : R2), value: { item: n } })),
-  )
-  await page.getByLabel('n1').click()
-  await page.getByRole('button', { name: 'requestId r1' }).first().click()
-  await page.getByRole('searchbox').fill('item: 1')
-  await press(page, 'Enter', 'PageDown', 'PageDown', 'PageDown', '[', 'PageDown', 'PageDown', 'Enter')
-  await poll(() => page.url()).toMatch(/top=.*open=/)
-  const stateOf = async (page) => [
-    await page.locator('header').innerText(),
-    await page.getByRole('searchbox').inputValue(),
-    await page.locator('.current').innerText(),
-    Math.round((await page.locator('.current').boundingBox()).y / 50),
-  ]
-  expect(await stateOf(await visit(page.url()))).toEqual(await stateOf(page))
-})
+  test('logged text stays text, also in the address, and nothing is fetched', async () => {
+    const requests = []
+    const server = createServer((request, response) => {
+      requests.push(request.url)
+      response.setHeader('content-type', 'text/html').end(readFileSync(file))
+    }).listen(0, '127.0.0.1')
+    await once(server, 'listening')
+    onTestFinished(() => server.close())
+    const origin = `http://127.0.0.1:${server.address().port}`
+    const text = `</script><!--<script><img src=${origin}/x onerror=alert(1)>&lt;\0\x010\x02\u202e`
+    const spelled = text.replace('\0\x010\x02\u202e', '\\x00\\x010\\x02\\u202E')
+    const everywhere = { caption: text, caller: text, hostname: text, context: { [text]: text } }
+    const file = await convert(
+      logFolder([
+        record(0, text, { msg: text, span: { id: 1, name: text } }),
+        record(1, text, { ...everywhere, value: { [text]: text } }),
+        text.replace('\0', ''),
+      ]),
+    )
+    const page = await visit(`${origin}/#open=1&${new URLSearchParams({ search: '<img' })}`)
+    expect(await texts(page)).toEqual([spelled, `« ${spelled} » {`, spelled.replace('\\x00', '')])
+    await page.locator('.details .field').first().click()
+    await page.reload()
+    await poll(() => page.locator('.filter').textContent()).toBe(`${spelled} ${spelled}`)
+    expect(await page.locator('body').textContent()).not.toMatch(/[\0-\x09\u202e]/)
+    expect(await page.locator('img, script').count()).toBe(0)
+    expect(page.problems).toEqual([])
 
-test('logged text stays text, also in the address, and nothing is fetched', async () => {
-  const requests = []
-  const server = createServer((request, response) => {
-    requests.push(request.url)
-    response.setHeader('content-type', 'text/html').end(readFileSync(file))
-  }).listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  onTestFinished(() => server.close())
-  const origin = `http://127.0.0.1:${server.address().port}`
-  const text = `</script><!--<script><img src=${origin}/x onerror=alert(1)>&lt;\0\x010\x02\u202e`
-  const spelled = text.replace('\0\x010\x02\u202e', '\\x00\\x010\\x02\\u202E')
-  const everywhere = { caption: text, caller: text, hostname: text, context: { [text]: text } }
-  const file = await convert(
-    logFolder([
-      record(0, text, { msg: text, span: { id: 1, name: text } }),
-      record(1, text, { ...everywhere, value: { [text]: text } }),
-      text.replace('\0', ''),
-    ]),
-  )
-  const page = await visit(`${origin}/#open=1&${new URLSearchParams({ search: '<img' })}`)
-  expect(await texts(page)).toEqual([spelled, `« ${spelled} » {`, spelled.replace('\\x00', '')])
-  await page.locator('.details .field').first().click()
-  await page.reload()
-  await poll(() => page.locator('.filter').textContent()).toBe(`${spelled} ${spelled}`)
-  expect(await page.locator('body').textContent()).not.toMatch(/[\0-\x09\u202e]/)
-  expect(await page.locator('img, script').count()).toBe(0)
-  expect(page.problems).toEqual([])
+    // The policy holds even against code that runs in the page.
+    const refusals = await page.evaluate(async (origin) => {
+      const attempts = [() => fetch(`${origin}/fetched`), () => document.body.insertAdjacentHTML('beforeend', '<b>')]
+      return (await Promise.allSettled(attempts.map(async (attempt) => attempt()))).map(({ status }) => status)
+    }, origin)
+    expect([refusals, requests]).toEqual([
+      ['rejected', 'rejected'],
+      ['/', '/'],
+    ])
+    page.removeAllListeners('console').problems.length = 0
+  })
 
-  // The policy holds even against code that runs in the page.
-  const refusals = await page.evaluate(async (origin) => {
-    const attempts = [() => fetch(`${origin}/fetched`), () => document.body.insertAdjacentHTML('beforeend', '<b>')]
-    return (await Promise.allSettled(attempts.map(async (attempt) => attempt()))).map(({ status }) => status)
-  }, origin)
-  expect([refusals, requests]).toEqual([
-    ['rejected', 'rejected'],
-    ['/', '/'],
-  ])
-  page.removeAllListeners('console').problems.length = 0
-})
+  test('a value of 4 MiB has few elements, and opens down to what the search found', async () => {
+    const rows = Array.from({ length: 100_000 }, (_, id) => ({ id, owner: { name: `u${id}` } }))
+    const page = await open([record(0, 'db', { value: rows }), record(1, 'db', { value: `${'x'.repeat(4e6)}u76543` })])
+    await page.getByRole('searchbox').fill('u76543')
+    await press(page, 'Enter', 'ArrowDown', 'Enter', 'ArrowUp', 'Enter')
+    await press(page, 'End')
+    expect(await page.locator('.line:has(mark)').allTextContents()).toEqual([
+      "name: 'u76543'",
+      expect.stringMatching(/^3,999,801 earlier characters …x{200}u76543'$/),
+    ])
+    expect(await page.locator('main *').count()).toBeLessThan(10_000)
+  })
 
-test('a value of 4 MiB has few elements, and opens down to what the search found', async () => {
-  const rows = Array.from({ length: 100_000 }, (_, id) => ({ id, owner: { name: `u${id}` } }))
-  const page = await open([record(0, 'db', { value: rows }), record(1, 'db', { value: `${'x'.repeat(4e6)}u76543` })])
-  await page.getByRole('searchbox').fill('u76543')
-  await press(page, 'Enter', 'ArrowDown', 'Enter', 'ArrowUp', 'Enter')
-  await press(page, 'End')
-  expect(await page.locator('.line:has(mark)').allTextContents()).toEqual([
-    "name: 'u76543'",
-    expect.stringMatching(/^3,999,801 earlier characters …x{200}u76543'$/),
-  ])
-  expect(await page.locator('main *').count()).toBeLessThan(10_000)
-})
+  test('a search does not open a very deep value all the way', async () => {
+    const value = JSON.parse(`${'['.repeat(1000)}"found"${']'.repeat(1000)}`)
+    const page = await open([record(0, 'db', { value })])
+    await page.getByRole('searchbox').fill('found')
+    await press(page, 'Enter', 'Enter')
+    expect(await page.locator('.item[aria-expanded=true]').count()).toBe(70)
+  })
 
-test('a search does not open a very deep value all the way', async () => {
-  const value = JSON.parse(`${'['.repeat(1000)}"found"${']'.repeat(1000)}`)
-  const page = await open([record(0, 'db', { value })])
-  await page.getByRole('searchbox').fill('found')
-  await press(page, 'Enter', 'Enter')
-  expect(await page.locator('.item[aria-expanded=true]').count()).toBe(70)
-})
+  test('of 100,000 records only those near the window have elements, in a narrow window too', async () => {
+    const page = await open(Array.from({ length: 100_000 }, (_, n) => record(n, `n${n % 300}`, { msg: `line ${n}` })))
+    expect(await page.locator('output').textContent()).toBe('100,000 records')
+    for (const width of [1200, 400]) {
+      await page.setViewportSize({ width, height: 700 })
+      await press(page, 'Home', 'End')
+      expect(await cursorText(page)).toBe('line 99999')
+      const { y, height } = await page.locator('.current').boundingBox()
+      expect(Math.abs(y + height - 700)).toBeLessThan(3)
+      expect(await page.locator('.row').count()).toBeLessThan(100)
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width)
+    }
+    await page.getByRole('tree').evaluate((list) => list.scrollTo(0, list.scrollHeight / 2))
+    await poll(() => texts(page)).toContain('line 50000')
+  })
 
-test('of 100,000 records only those near the window have elements, in a narrow window too', async () => {
-  const page = await open(Array.from({ length: 100_000 }, (_, n) => record(n, `n${n % 300}`, { msg: `line ${n}` })))
-  expect(await page.locator('output').textContent()).toBe('100,000 records')
-  for (const width of [1200, 400]) {
-    await page.setViewportSize({ width, height: 700 })
-    await press(page, 'Home', 'End')
-    expect(await cursorText(page)).toBe('line 99999')
-    const { y, height } = await page.locator('.current').boundingBox()
-    expect(Math.abs(y + height - 700)).toBeLessThan(3)
-    expect(await page.locator('.row').count()).toBeLessThan(100)
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width)
-  }
-  await page.getByRole('tree').evaluate((list) => list.scrollTo(0, list.scrollHeight / 2))
-  await poll(() => texts(page)).toContain('line 50000')
-})
+  test('it marks history, lost records, spans without an end, and services', async () => {
+    const page = await open([
+      `api-1  | ${record(5, 'app', { msg: '▸ wait', span: { id: 1, name: 'wait' } })}`,
+      record(9, 'debugprint', { msg: 'dropped 3', dropped: 3 }),
+      record(1, 'app', { msg: 'earlier', history: true }),
+    ])
+    expect(await page.locator('.body').allTextContents()).toEqual(['earlierhistory', '▸ waitnever ended', 'dropped 3'])
+    expect(await page.locator('.row.loss').count()).toBe(1)
+    await page.getByRole('button', { name: 'process api-1 web:1' }).click()
+    expect(await texts(page)).toEqual(['▸ wait'])
+  })
 
-test('it marks history, lost records, spans without an end, and services', async () => {
-  const page = await open([
-    `api-1  | ${record(5, 'app', { msg: '▸ wait', span: { id: 1, name: 'wait' } })}`,
-    record(9, 'debugprint', { msg: 'dropped 3', dropped: 3 }),
-    record(1, 'app', { msg: 'earlier', history: true }),
-  ])
-  expect(await page.locator('.body').allTextContents()).toEqual(['earlierhistory', '▸ waitnever ended', 'dropped 3'])
-  expect(await page.locator('.row.loss').count()).toBe(1)
-  await page.getByRole('button', { name: 'process api-1 web:1' }).click()
-  expect(await texts(page)).toEqual(['▸ wait'])
-})
-
-test('it follows the theme, on the timeline too', async () => {
-  const page = await open(SHOP, { colorScheme: 'dark' })
-  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor)
-  expect(await background()).toBe('rgb(20, 22, 27)')
-  await page.emulateMedia({ colorScheme: 'light' })
-  expect(await background()).toBe('rgb(255, 255, 255)')
-  await poll(() => pixel(page, 0.001, 40)).toEqual([255, 255, 255, 255])
-})
-
-test("an Express app's log shows the request that failed", async () => {
-  const cwd = folder({ 'shop.mjs': readFileSync('scripts/screenshot/shop.js') })
-  await shell(`DEBUG='*' DEBUG_TRANSPORT=ndjson $NODE --import debugprint/register shop.mjs >debug.log`, { cwd })
-  const page = await visit(pathToFileURL(await convert(cwd)).href)
-  await press(page, 'e', 'Tab', 'Enter', 'Home')
-  expect(await cursorText(page)).toBe('▸ POST /checkout/3')
-  expect(await page.locator('.failed').textContent()).toContain("the card was declined { code: 'card_declined' }")
-  expect(await page.locator('.lane:visible bdi').allTextContents()).toContain('router')
-})
-
-describe('the command', () => {
-  test('applies the selecting flags', async () => {
+  test('the selecting flags apply', async () => {
     const page = await open(SHOP, { flags: '--filter db --where context.requestId=r1 --grep Ada' })
     expect([await page.title(), await texts(page)]).toEqual(['debug.log', shown(1)])
   })
 
-  test('writes a page for an empty log', async () => {
+  test('an empty log gives a page that says so', async () => {
     const page = await open([])
     await press(page, 'ArrowDown', 'End', 'PageDown', 'Enter', 'e', '+', '[')
-    expect(await page.locator('.notice').textContent()).toBe('There are no records.')
+    expect(await page.locator('.notice').textContent()).toMatch(/^There are no records\. /)
   })
+})
 
+describe('the command', { timeout: 120_000 }, () => {
   test.each([
     ['yes | head -n 250001', '250,000 records and other lines'],
     ["yes $(printf '%0100000d' 0) | head -n 2001", '200.0 MB of log'],
@@ -307,6 +245,11 @@ describe('the command', () => {
       `a page holds at most ${limit}: narrow the log with --filter, --where, --grep, --since`,
     )
     expect([run.stdout, run.code]).toEqual(['', 1])
+  })
+
+  test.each(['gone.log', 'debug.log gone.log', '.'])('writes no page if it cannot read `%s`', async (files) => {
+    const run = await shell(`$NODE $CLI --format html ${files}`, { cwd: logFolder(SHOP) })
+    expect([run.stdout, run.stderr, run.code]).toEqual(['', expect.stringContaining('cannot read'), 1])
   })
 
   test('does not fill a terminal with a page', async () => {

@@ -12,16 +12,20 @@ export const PART_TYPE = 'application/gzip'
 export interface Heading {
   /** The bytes of the line: a record's JSON, or any other text. */
   size: number
-  /** `null` for a line before the first record. */
+  /** `null` for a line before the first that has a time. */
   time: number | null
   /** Absent if the line is not a record. */
   namespace?: string
   /** The service, process and thread that a record came from. */
   source?: string
+  /** Present if the record was read from another logger's JSON, or from text. */
+  foreign?: 'json' | 'text'
   /** Whether the line shows an error. */
   failed?: boolean
   /** Whether the line reports records that were dropped. */
   loss?: boolean
+  /** Whether the record comes from a dump of the history. */
+  history?: boolean
   span?: Span
   duration?: number
 }

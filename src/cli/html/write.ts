@@ -43,6 +43,8 @@ export async function writeHtml(batches: AsyncIterable<Item[]>, title: string): 
       packedBytes = bytes
     }
   }
+  // An input could not be read, and the reader has said so. A page of the rest would pass for the whole log.
+  if (process.exitCode) return
   parts.push(packPart(unpacked))
   await emit(pageStart(title, PAGE_SCRIPT, PAGE_STYLE))
   for (const part of parts) await emit(partElement(part))

@@ -1,9 +1,11 @@
 // What an entry says: its text with the values in it, and the fields that it can be selected by.
 import type { Json } from '../../../record/record.js'
+import { contentOf } from '../../../render/content.js'
 import { escapeControls } from '../../../render/escape.js'
 import { cleanText } from '../../../render/message.js'
 import { type Piece, piecesOf } from '../../../render/pieces.js'
 import { FLAT, show } from '../../../render/value.js'
+import { levelName } from '../../levels.js'
 import type { Entry } from './log.js'
 import { recordOf, textOf } from './unpack.js'
 
@@ -12,6 +14,7 @@ export type Field = [name: string, text: string]
 
 export const CONTEXT = 'context.'
 export const PROCESS = 'process'
+export const TRACE = 'trace_id'
 
 type ShowValue = (value: Json | undefined) => string
 
@@ -21,12 +24,13 @@ const clean = (text: string): string => cleanText(text, false, '\n\t').replaceAl
 export function bodyOf(entry: Entry, showValue: ShowValue): string {
   const record = recordOf(entry)
   if (!record) return clean(textOf(entry))
-  const { caption, msg, value, error } = record
+  const { caption, pieces } = contentOf(record, true)
   const showPiece = (piece: Piece): string => (typeof piece === 'string' ? clean(piece) : showValue(piece.value))
   return (
     (caption === undefined ? '' : `« ${escapeControls(caption)} » `) +
-    (msg === undefined ? showValue(value) : piecesOf(record).map(showPiece).join('')) +
-    (error === undefined ? '' : ` ${showValue(error)}`)
+    pieces.map(showPiece).join('') +
+    // What a span threw is among the pieces. Another logger's error is not.
+    (record.span || record.error === undefined ? '' : ` ${showValue(record.error)}`)
   )
 }
 
@@ -38,24 +42,41 @@ export function unplacedArgs(entry: Entry): Json[] {
   return record.args.filter((value) => !placed.includes(value))
 }
 
-export function fieldsOf(entry: Entry): Field[] {
-  const fields = Object.entries(recordOf(entry)?.context ?? {}).map(
-    ([key, value]): Field => [
-      CONTEXT + escapeControls(key),
-      typeof value === 'string' ? escapeControls(value) : show(value, FLAT).replaceAll('\n', ' '),
-    ],
-  )
-  return entry.source === undefined ? fields : [...fields, [PROCESS, escapeControls(entry.source)]]
+/** The level of another logger's line. Ours are all `debug`. */
+export function levelOf(entry: Entry): number | undefined {
+  return entry.foreign === 'json' ? recordOf(entry)?.level : undefined
 }
 
-/** All that the search looks at, in lower case. */
+export function contextFieldsOf(entry: Entry): Field[] {
+  return Object.entries(recordOf(entry)?.context ?? {}).map(([key, value]) => [
+    CONTEXT + escapeControls(key),
+    typeof value === 'string' ? escapeControls(value) : show(value, FLAT).replaceAll('\n', ' '),
+  ])
+}
+
+/** The fields of the context, in its order, and then the trace and the process. */
+export function fieldsOf(entry: Entry): Field[] {
+  const fields = contextFieldsOf(entry)
+  const trace = recordOf(entry)?.trace_id
+  if (typeof trace === 'string') fields.push([TRACE, escapeControls(trace)])
+  if (entry.source !== undefined) fields.push([PROCESS, escapeControls(entry.source)])
+  return fields
+}
+
+export const isSameField = (one: Field, other: Field): boolean => one[0] === other[0] && one[1] === other[1]
+
+/** All that the search looks at. */
 export function searchTextOf(entry: Entry): string {
   const record = recordOf(entry)
+  const level = levelOf(entry)
   const parts = [
     record && escapeControls(record.namespace),
+    level !== undefined && levelName(level),
     bodyOf(entry, (value) => show(value, FLAT)),
     record?.context && show(record.context, FLAT),
     record?.caller,
+    record?.trace_id,
+    record?.span_id,
   ]
-  return parts.filter(Boolean).join(' ').toLowerCase()
+  return parts.filter(Boolean).join(' ')
 }

@@ -38,8 +38,8 @@ function isShortcut(event: KeyboardEvent): boolean {
   return event.metaKey || (event.ctrlKey && !event.altKey) || (event.altKey && event.key.startsWith('Arrow'))
 }
 
-/** Runs the action for a key that is pressed within `target`, in place of what the key would do otherwise. */
-export function onKeys(target: HTMLElement, actions: Record<string, () => void>): void {
+/** Runs the action for a key that is pressed within `target` and then `after`, in place of what the key would do. */
+export function onKeys(target: HTMLElement, actions: Record<string, () => void>, after?: () => void): void {
   target.addEventListener('keydown', (event) => {
     const pressed = event.target as HTMLInputElement
     const isTyping = pressed.type === 'search' && event.key.length === 1
@@ -47,5 +47,15 @@ export function onKeys(target: HTMLElement, actions: Record<string, () => void>)
     if (event.defaultPrevented || isShortcut(event) || isTyping || pressesButton || !actions[event.key]) return
     event.preventDefault()
     actions[event.key]()
+    after?.()
   })
+}
+
+/** Lets the arrow keys move among the controls that `selector` finds, so that they need only one stop of the Tab key. */
+export function stepWithArrows(root: HTMLElement, selector: string): void {
+  const step = (direction: number): void => {
+    const controls = [...root.querySelectorAll<HTMLElement>(selector)]
+    controls[controls.indexOf(document.activeElement as HTMLElement) + direction]?.focus()
+  }
+  onKeys(root, { ArrowDown: () => step(1), ArrowUp: () => step(-1) })
 }

@@ -19,6 +19,11 @@ export function lengthOf(ms: number): string {
   return Number((ms / size).toPrecision(3)) + suffix
 }
 
+/** A duration with every digit that a record has: `1,204.518ms`. */
+export function exactLengthOf(ms: number): string {
+  return `${ms.toLocaleString('en', { minimumFractionDigits: 3, maximumFractionDigits: 3 })}ms`
+}
+
 export const digitsOf = (count: number): string => count.toLocaleString('en')
 
 export const countOf = (count: number, noun: string): string => `${digitsOf(count)} ${noun}${count === 1 ? '' : 's'}`

@@ -1,6 +1,7 @@
 // Where things stand on the timeline.
 import { clockOf, dateOf } from './format.js'
-import type { Bar, Lane, TimeRange } from './log.js'
+import type { Lane, TimeRange } from './log.js'
+import { type Bar, overlaps } from './spans.js'
 
 /** The heights of the strip that shows the whole log, and of that strip with the axis below it. */
 export const OVERVIEW_PX = 30
@@ -10,8 +11,9 @@ const TIER_PX = 17
 // A lane with more tiers than this draws them too thin for names.
 const MAX_NAMED_TIERS = 6
 const THIN_TIER_PX = 5
-// Further bars are drawn over those of the last tier.
-const MAX_TIERS = 16
+// Further bars share one band, which says how many they are.
+const MAX_TIERS = 8
+export const BAND_PX = 15
 // Keeps the first and the last mark clear of the edges.
 const INSET_PX = 8
 
@@ -35,7 +37,7 @@ export class Scale {
   }
 }
 
-/** A lane as it is drawn: its bars in tiers, and below them a mark for each record. */
+/** A lane as it is drawn: its bars in tiers, a band for those that found no room, and below them a mark for each record. */
 export interface Track {
   lane: Lane
   /** From the top of the first track. */
@@ -44,36 +46,39 @@ export interface Track {
   /** The bars of each tier. */
   tiers: Bar[][]
   tierHeight: number
+  /** The bars in the band. */
+  crowd: Bar[]
 }
 
 /** Puts each bar in the highest tier that is free at its start, so a span within another lies below it. */
-export function stackBars(bars: Bar[]): Bar[][] {
+export function stackBars(bars: Bar[]): Pick<Track, 'tiers' | 'crowd'> {
   const tiers: Bar[][] = []
+  const crowd: Bar[] = []
   // Starts are known to the millisecond only. Without this, a span would seem to overlap the one that follows it.
   const endOf = (bar: Bar): number => Math.min(bar.to, bar.last?.time ?? bar.to)
   const isBefore = (bar: Bar, next: Bar): boolean =>
     endOf(bar) <= next.from && (bar.last?.index ?? 0) <= (next.first?.index ?? Infinity)
   for (const bar of bars) {
-    const free = tiers.find((tier) => isBefore(tier[tier.length - 1], bar)) ?? tiers[MAX_TIERS - 1]
+    const free = tiers.find((tier) => isBefore(tier[tier.length - 1], bar))
     if (free) free.push(bar)
-    else tiers.push([bar])
+    else if (tiers.length < MAX_TIERS) tiers.push([bar])
+    else crowd.push(bar)
   }
-  return tiers
+  return { tiers, crowd }
 }
 
 /** A track for each lane. Those in `hidden` have no bars. */
-export function layOutTracks(lanes: Lane[], hidden: Set<string>, { from, to }: TimeRange): Track[] {
-  const isShown = (bar: Bar): boolean =>
-    bar.to >= from && bar.from < to + 1 && Boolean(bar.first?.matches || bar.last?.matches)
+export function layOutTracks(lanes: Lane[], hidden: Set<string>, range: TimeRange): Track[] {
+  const isShown = (bar: Bar): boolean => overlaps(bar, range) && Boolean(bar.first?.matches || bar.last?.matches)
   let bottom = 0
   return lanes.map((lane) => {
-    const tiers = hidden.has(lane.name) ? [] : stackBars(lane.bars.filter(isShown))
+    const { tiers, crowd } = stackBars(hidden.has(lane.name) ? [] : lane.bars.filter(isShown))
     const tierHeight = tiers.length > MAX_NAMED_TIERS ? THIN_TIER_PX : TIER_PX
     const hasMarks = tiers.length === 0 || lane.entries.some((entry) => entry.matches && !entry.bar)
     const top = bottom
-    const height = tiers.length * tierHeight + (hasMarks ? LANE_PX : LANE_PX - TIER_PX)
+    const height = tiers.length * tierHeight + (crowd.length && BAND_PX) + (hasMarks ? LANE_PX : LANE_PX - TIER_PX)
     bottom += height
-    return { lane, top, height, tiers, tierHeight }
+    return { lane, top, height, tiers, tierHeight, crowd }
   })
 }
 

@@ -1,5 +1,5 @@
 // The names of the lanes, beside the timeline. Each is a switch for its namespace.
-import { button, element, inLaneColor, onKeys } from './dom.js'
+import { button, element, inLaneColor, onKeys, stepWithArrows } from './dom.js'
 import { digitsOf, lengthOf } from './format.js'
 import type { Track } from './geometry.js'
 import type { Lane, Log } from './log.js'
@@ -34,11 +34,7 @@ export class Labels {
     )
     this.root = element('div', 'labels', head, ...log.lanes.map((lane) => this.createLabel(lane)))
     // The switches share one stop of the Tab key, since there may be hundreds.
-    const step = (direction: number): void => {
-      const boxes = [...this.root.querySelectorAll<HTMLElement>('.head input, .lane:not([hidden]) input')]
-      boxes[boxes.indexOf(document.activeElement as HTMLElement) + direction]?.focus()
-    }
-    onKeys(this.root, { ArrowDown: () => step(1), ArrowUp: () => step(-1) })
+    stepWithArrows(this.root, '.head input, .lane:not([hidden]) input')
   }
 
   show(tracks: Track[], { hidden, range }: View): void {

@@ -1,24 +1,37 @@
-// The list of records: which one is current, which are open, and what the mouse and the keys do to them.
+// The list of records: which ones are open, where the reader is, and what the mouse and the keys do.
+import { Cursor, itemsOf, setTabStops } from './cursor.js'
 import { onKeys } from './dom.js'
 import type { Entry, Log } from './log.js'
+import type { Request } from './request.js'
 import type { Rows } from './row.js'
 import { Scroller } from './scroller.js'
-import { ITEM, isOpen, setOpen } from './tree.js'
+import { searchPattern } from './search.js'
+import { ITEM, isOpen, openPartsOf, restoreParts, setOpen } from './tree.js'
 import type { Place } from './view.js'
 
 // Keeps the address short. The rows that were opened last are the ones that it holds.
 const MAX_OPEN_IN_ADDRESS = 50
+// A click on text closes its item only after this long, since it may be the first half of a double click.
+const DOUBLE_CLICK_MS = 400
+
+/** What the list shows. */
+export interface Contents {
+  entries: Entry[]
+  search: string
+  request: Request | undefined
+}
 
 export class List {
   readonly root: HTMLElement
-  current: Entry | undefined
   private readonly scroller = new Scroller((entry) => this.createRow(entry))
+  private readonly cursor = new Cursor(this.scroller)
   private readonly entryOfRow = new WeakMap<Element, Entry>()
-  private open = new Set<number>()
-  private wanted = ''
-  /** The item that the keys act on: the current row, or a line of its tree. */
-  private cursor: Element | undefined
-  private lastId = 0
+  private open: Place['open'] = new Map()
+  private search = ''
+  private request: Request | undefined
+  private closeTimer: number | undefined
+  /** The item that a click closed last, which a slow double click opens again. */
+  private closedByClick: Element | undefined
 
   /** `moved` is called when the place changes. */
   constructor(
@@ -26,69 +39,97 @@ export class List {
     private readonly rows: Rows,
     private readonly moved: () => void,
   ) {
-    const { scroller } = this
-    this.root = Object.assign(scroller.root, { role: 'tree', ariaLabel: 'Records', tabIndex: 0 })
+    const { cursor } = this
+    this.root = Object.assign(this.scroller.root, { role: 'tree', ariaLabel: 'Records', tabIndex: 0 })
     this.root.addEventListener('scroll', moved)
+    this.root.addEventListener('mousedown', () => clearTimeout(this.closeTimer))
     // A button may change the view, so its row must be current by then.
-    this.root.addEventListener('click', (event) => this.click(event.target as Element), { capture: true })
-    this.root.addEventListener('click', () => this.afterClick())
-    const page = (direction: number): void =>
-      this.goTo(scroller.placeAt(scroller.offsetOf(this.currentPlace()) + direction * this.root.clientHeight))
-    const toggle = (): void => this.cursor && this.setOpen(this.cursor, !isOpen(this.cursor))
-    onKeys(this.root, {
-      ArrowDown: () => this.step(1),
-      ArrowUp: () => this.step(-1),
-      ArrowRight: () => (this.cursor?.ariaExpanded === 'false' ? toggle() : this.step(1)),
-      ArrowLeft: () => (this.cursor && isOpen(this.cursor) ? toggle() : this.goToParent()),
-      PageDown: () => page(1),
-      PageUp: () => page(-1),
-      Home: () => this.goTo(0),
-      End: () => this.goTo(scroller.entries.length - 1),
-      Enter: toggle,
-      ' ': toggle,
-    })
+    this.root.addEventListener('click', (event) => this.click(event), { capture: true })
+    this.root.addEventListener('click', () => this.settle())
+    const keys: Record<string, () => void> = {
+      ArrowDown: () => cursor.step(1),
+      ArrowUp: () => cursor.step(-1),
+      ArrowRight: () => (cursor.item?.ariaExpanded === 'false' ? this.toggle() : cursor.step(1)),
+      ArrowLeft: () => (cursor.item && isOpen(cursor.item) ? this.toggle() : cursor.goToParent()),
+      PageDown: () => cursor.page(1),
+      PageUp: () => cursor.page(-1),
+      Home: () => cursor.goToEnd(-1),
+      End: () => cursor.goToEnd(1),
+      Enter: () => this.toggle(),
+      ' ': () => this.toggle(),
+    }
+    onKeys(this.root, keys, () => this.settle())
+  }
+
+  get current(): Entry | undefined {
+    return this.cursor.entry
   }
 
   get place(): Place {
-    const top = this.scroller.entries[this.scroller.placeAt(0)]
+    const { scroller, cursor } = this
+    const place = scroller.placeAt(0)
+    const top = this.root.scrollTop > 0 ? scroller.entries[place] : undefined
     return {
-      top: this.root.scrollTop > 0 && top ? top.index : 0,
-      current: this.current?.index,
-      open: [...this.open].slice(-MAX_OPEN_IN_ADDRESS),
+      top: top?.index ?? 0,
+      scrolled: top ? Math.round(-scroller.offsetOf(place)) : 0,
+      current: cursor.entry?.index,
+      item: cursor.itemPlace,
+      open: new Map([...this.open].slice(-MAX_OPEN_IN_ADDRESS)),
     }
   }
 
-  /** Shows other entries, at `place`. Without one, the current entry stays where it is if it is among them. */
-  show(entries: Entry[], search: string, place?: Place): void {
+  /** Shows other entries, at a place that the address held. */
+  showAt(contents: Contents, place: Place): void {
     const { scroller } = this
-    const offset = scroller.offsetOf(this.currentPlace())
-    const isInWindow = offset >= 0 && offset < this.root.clientHeight
-    if (place) {
-      this.open = new Set(place.open)
-      this.current = this.log.entries[place.current ?? -1]
-    }
-    if (place || search.toLowerCase() !== this.wanted) scroller.forgetRows()
-    this.wanted = search.toLowerCase()
-    scroller.show(entries)
-    if (entries[this.currentPlace()] !== this.current) this.current = undefined
-    this.setCursor(this.current && scroller.rowOf(this.current))
-    if (place) scroller.scrollTo(scroller.placeOf(place.top))
-    else if (this.current && isInWindow) scroller.scrollTo(this.currentPlace(), offset)
-    else scroller.scrollTo(0)
+    this.setContents(contents)
+    this.open = place.open
+    scroller.forgetRows()
+    scroller.show(contents.entries)
+    const current = this.log.entries[place.current ?? -1]
+    this.cursor.set(this.has(current) ? current : undefined, place.item)
+    scroller.scrollTo(scroller.placeOf(place.top), -place.scrolled)
+  }
+
+  /**
+   * Shows other entries. The current one stays where it is in the window.
+   * Without it, the list starts at the top, or with `keepsPlace` stays at the time that it showed.
+   */
+  show(contents: Contents, keepsPlace: boolean): void {
+    const { scroller, cursor, root } = this
+    const first = scroller.placeAt(0)
+    const inWindow = scroller.entries
+      .slice(first, scroller.placeAt(root.clientHeight - 1) + 1)
+      .map((entry, at) => ({ entry, offset: scroller.offsetOf(first + at) }))
+    const wasScrolled = root.scrollTop > 0
+    const isSameRequest = contents.request === this.request
+    this.setContents(contents)
+    scroller.show(contents.entries)
+    cursor.set(this.has(cursor.entry) ? cursor.entry : undefined, cursor.itemPlace)
+    let anchor = inWindow.find(({ entry }) => entry === cursor.entry && (isSameRequest || !contents.request))
+    if (keepsPlace && wasScrolled)
+      anchor ??= inWindow.find(({ entry }) => this.has(entry)) ?? { ...inWindow[0], offset: 0 }
+    scroller.scrollTo(anchor ? scroller.placeOf(anchor.entry.index) : 0, anchor?.offset)
+  }
+
+  has(entry: Entry | undefined): boolean {
+    return entry !== undefined && this.scroller.entries[this.scroller.placeOf(entry.index)] === entry
   }
 
   /** Takes the focus, on the current entry or else the first in the window. */
   enter(): void {
-    this.goTo(this.currentPlace())
+    if (this.cursor.entry) this.cursor.scrollToItem()
+    else this.cursor.setAt(0)
+    this.settle()
   }
 
-  /** Makes the entry current, or else the next one that is shown. */
-  reveal(entry: Entry): void {
-    const place = Math.min(this.scroller.placeOf(entry.index), this.scroller.entries.length - 1)
+  /** Makes the entry current, or else the next one that is shown. It leaves the focus where it is. */
+  goTo(entry: Entry): void {
+    const { scroller } = this
+    const place = Math.min(scroller.placeOf(entry.index), scroller.entries.length - 1)
     if (place < 0) return
-    this.scroller.scrollTo(place, this.root.clientHeight / 3)
-    this.goTo(place)
-    this.root.focus()
+    scroller.scrollTo(place, this.root.clientHeight / 3)
+    this.cursor.set(scroller.entries[place])
+    this.moved()
   }
 
   /** Goes to the next error in that direction, and on from the other end. */
@@ -97,95 +138,87 @@ export class List {
     if (direction < 0) errors.reverse()
     const { current } = this
     const next = errors.find((entry) => !current || (entry.index - current.index) * direction > 0) ?? errors[0]
-    if (next) this.reveal(next)
+    if (next) this.goTo(next)
+    this.root.focus()
+  }
+
+  private setContents({ search, request }: Contents): void {
+    if (search !== this.search) {
+      // Each open row opens anew, down to what is found in it.
+      for (const index of this.open.keys()) this.open.set(index, [])
+      this.cursor.itemPlace = 0
+    }
+    if (search !== this.search || request !== this.request) this.scroller.forgetRows()
+    this.search = search
+    this.request = request
   }
 
   private createRow(entry: Entry): HTMLElement {
-    const row = this.rows.create(entry, this.wanted, this.open.has(entry.index))
+    const setting = { wanted: searchPattern(this.search), request: this.request, columns: this.scroller.columns }
+    const parts = this.open.get(entry.index)
+    const row = this.rows.create(entry, setting, parts !== undefined)
+    if (parts?.length) restoreParts(row, parts)
     this.entryOfRow.set(row, entry)
     setTabStops(row, false)
-    if (entry === this.current) this.setCursor(row)
+    if (entry === this.cursor.entry) this.cursor.mark(row)
     return row
   }
 
-  private currentPlace(): number {
-    return this.current ? this.scroller.placeOf(this.current.index) : this.scroller.placeAt(0)
-  }
-
-  private setCursor(item: Element | undefined): void {
-    this.cursor?.classList.remove('current')
-    setTabStops(this.cursor?.closest('.row'), false)
-    this.cursor = item
-    if (!item) return
-    const row = item.closest('.row') as Element
-    item.classList.add('current')
-    // The focus stays on the list, and this tells a screen reader where it is.
-    item.id ||= `item-${++this.lastId}`
-    this.root.setAttribute('aria-activedescendant', item.id)
-    setTabStops(row, true)
-    this.current = this.entryOfRow.get(row)
-  }
-
-  private moveCursor(item: Element): void {
-    this.setCursor(item)
-    if (!item.isConnected) this.scroller.scrollTo(this.currentPlace(), this.root.clientHeight / 3)
-    // An open item may be higher than the window, so its first line must do.
-    const head = isOpen(item) ? item.querySelector('.line') : item
-    head?.scrollIntoView({ block: 'nearest' })
-    this.scroller.draw()
-    this.root.focus()
-    this.moved()
-  }
-
-  private goTo(place: number): void {
-    const entry = this.scroller.entries[place]
-    if (entry) this.moveCursor(this.scroller.rowOf(entry))
-  }
-
-  private goToParent(): void {
-    const parent = this.cursor?.parentElement?.closest(ITEM)
-    if (parent) this.moveCursor(parent)
-  }
-
-  /** Moves one line up or down, through the trees that are open. */
-  private step(direction: 1 | -1): void {
-    const { scroller } = this
-    const place = this.currentPlace()
-    const itemsAt = (place: number): Element[] => {
-      const row = scroller.entries[place] && scroller.rowOf(scroller.entries[place])
-      return row ? [row, ...row.querySelectorAll(ITEM)] : []
+  /** Opens or closes the cursor's item. What the search found in it comes into the window. */
+  private toggle(): void {
+    const { cursor, scroller, root } = this
+    const { item } = cursor
+    if (!item?.ariaExpanded) return
+    // The item is in the window before it closes, so that the rows behind it do not jump past.
+    cursor.scrollToItem()
+    setOpen(item, !isOpen(item))
+    this.noteOpenParts()
+    scroller.draw()
+    const found = isOpen(item) && item.querySelector('mark')
+    if (found && cursor.topOf(found) + found.offsetHeight > root.clientHeight) {
+      scroller.scrollBy(cursor.topOf(found) - root.clientHeight / 2)
     }
-    const items = itemsAt(place)
-    const next = this.cursor
-      ? (items[items.indexOf(this.cursor) + direction] ?? itemsAt(place + direction).at(direction > 0 ? 0 : -1))
-      : items[0]
-    if (next) this.moveCursor(next)
   }
 
-  private setOpen(item: Element, open: boolean): void {
-    setOpen(item, open)
-    const entry = this.entryOfRow.get(item)
-    if (entry) this.open[open ? 'add' : 'delete'](entry.index)
-    this.scroller.draw()
-    this.moved()
+  private noteOpenParts(): void {
+    const { entry, itemPlace } = this.cursor
+    if (!entry) return
+    const row = this.scroller.rowOf(entry)
+    this.open.delete(entry.index)
+    if (isOpen(row)) this.open.set(entry.index, openPartsOf(row))
+    // The row may have new buttons.
+    this.cursor.set(entry, itemPlace)
   }
 
-  private click(target: Element): void {
+  private click({ target, detail, clientY }: MouseEvent): void {
+    if (!(target instanceof Element)) return
     const item = target.closest(ITEM)
-    if (!item) return
-    this.setCursor(item)
-    const isSelectingText = getSelection()?.isCollapsed === false
-    if (!isSelectingText && !target.closest('button, .details')) this.setOpen(item, !isOpen(item))
+    const row = target.closest('.row')
+    if (!item || !row) return
+    this.cursor.set(this.entryOfRow.get(row), itemsOf(row).indexOf(item))
+    const { closedByClick } = this
+    this.closedByClick = undefined
+    if (detail > 1) {
+      if (item === closedByClick) this.toggle()
+      return
+    }
+    if (getSelection()?.isCollapsed === false || target.closest('button, .details')) return
+    const close = (): void => {
+      if (this.cursor.item !== item || !isOpen(item)) return
+      this.toggle()
+      this.closedByClick = item
+      this.moved()
+    }
+    const isOnFirstLine = clientY - item.getBoundingClientRect().top < this.scroller.rowHeight
+    if (!isOpen(item)) this.toggle()
+    else if (isOnFirstLine) this.closeTimer = setTimeout(close, target.closest('.line > *') ? DOUBLE_CLICK_MS : 0)
   }
 
-  private afterClick(): void {
+  /** Follows each key and click. */
+  private settle(): void {
+    this.noteOpenParts()
     this.scroller.draw()
     this.root.focus()
     this.moved()
   }
-}
-
-/** Tab reaches the buttons of the current row alone: with those of all rows, it would never leave the list. */
-function setTabStops(row: Element | null | undefined, reachable: boolean): void {
-  for (const button of row?.querySelectorAll('button') ?? []) button.tabIndex = reachable ? 0 : -1
 }

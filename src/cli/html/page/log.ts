@@ -1,5 +1,7 @@
 // The log as the page holds it: entries in order of time, each in a lane, with spans paired.
 import { escapeControls } from '../../../render/escape.js'
+import { sortAsLogged } from './order.js'
+import { type Bar, pairSpans } from './spans.js'
 import type { Line } from './unpack.js'
 
 /** One row of the list. */
@@ -10,18 +12,8 @@ export interface Entry extends Line {
   lane: Lane
   /** The span that this record starts or ends. */
   bar?: Bar
-  /** Whether it passes the search, the chosen fields and the errors button. */
+  /** Whether it passes all filters but those of time and namespace. */
   matches: boolean
-}
-
-/** One run of a span. A record of it is absent if the program died, or the selecting flags left it out. */
-export interface Bar {
-  name: string
-  from: number
-  /** The end of the log, for a span without a last record. */
-  to: number
-  first?: Entry
-  last?: Entry
 }
 
 export interface Lane {
@@ -40,6 +32,8 @@ export interface TimeRange {
 export interface Log extends TimeRange {
   entries: Entry[]
   lanes: Lane[]
+  /** All spans, by their start. */
+  bars: Bar[]
   /** Whether records come from more than one process, thread or service. */
   severalSources: boolean
 }
@@ -49,30 +43,6 @@ export const OTHER_NAMESPACES = '(other namespaces)'
 // A program may make a namespace for each request.
 const MAX_LANES = 1000
 const FEW_LANES = 15
-
-/** Gives each span's records their bar. `entries` are in the order of the input, where ids may repeat after a restart. */
-function pairSpans(entries: Entry[], endOfLog: number): void {
-  const unpaired = new Map<string, Bar>()
-  for (const entry of entries) {
-    const { span, source, time, duration } = entry
-    if (!span) continue
-    const key = `${source} ${span.id} ${span.name}`
-    const waiting = unpaired.get(key)
-    // A dump of the history can bring a span's first record after its last.
-    const paired = duration === undefined ? waiting?.last && waiting.last.time >= time : waiting?.first
-    const bar = waiting && paired ? waiting : { name: escapeControls(span.name), from: time, to: endOfLog }
-    if (paired) unpaired.delete(key)
-    else {
-      unpaired.set(key, bar)
-      entry.lane.bars.push(bar)
-    }
-    bar[duration === undefined ? 'first' : 'last'] = entry
-    entry.bar = bar
-    const lasted = bar.last?.duration
-    bar.from = bar.first?.time ?? time - (lasted ?? 0)
-    if (lasted !== undefined) bar.to = bar.from + lasted
-  }
-}
 
 /** Whether the lane is that of one namespace. */
 export function isNamespace({ name }: Lane): boolean {
@@ -102,26 +72,28 @@ export function createLog(lines: Line[]): Log {
     if (!lanes.has(name)) lanes.set(name, { name, entries: [], bars: [] })
     return lanes.get(name) as Lane
   }
-  const sources = new Set<string | undefined>()
+  const sources = new Set<string>()
   // All entries get the same members in the same order, which keeps the loops over them fast.
-  const entries = lines.map(({ part, start, size, time, namespace, source, failed, loss, span, duration }): Entry => {
+  const entries = lines.map((line): Entry => {
+    const { part, start, size, time, namespace, source, foreign, failed, loss, history, span, duration } = line
     let name = OTHER_LINES
     if (namespace !== undefined) {
       name = escapeControls(namespace)
       if (lanes.size >= MAX_LANES && !lanes.has(name)) name = OTHER_NAMESPACES
-      sources.add(source)
+      if (source !== undefined) sources.add(source)
     }
     const lane = laneOf(name)
-    time ??= from
     return {
       part,
       start,
       size,
-      time,
+      time: time ?? from,
       namespace,
       source,
+      foreign,
       failed,
       loss,
+      history,
       span,
       duration,
       lane,
@@ -130,13 +102,13 @@ export function createLog(lines: Line[]): Log {
       matches: true,
     }
   })
-  pairSpans(entries, to + 1)
-  entries.sort((a, b) => a.time - b.time)
+  const bars = pairSpans(entries, to + 1)
+  sortAsLogged(entries)
   entries.forEach((entry, index) => {
     entry.index = index
     entry.lane.entries.push(entry)
   })
-  for (const { bars } of lanes.values()) bars.sort((a, b) => a.from - b.from)
+  for (const bar of bars) bar.lane.bars.push(bar)
 
-  return { entries, lanes: inOrder([...lanes.values()]), from, to, severalSources: sources.size > 1 }
+  return { entries, lanes: inOrder([...lanes.values()]), bars, from, to, severalSources: sources.size > 1 }
 }

@@ -121,11 +121,11 @@ export class Outline implements Pen {
     return text.length > limit ? `${startOf(text, limit)}${NO_COLOR}…` : text
   }
 
-  /** Whether `wanted`, in lower case, is in the line or anywhere below it. */
-  holds(line: string, wanted: string): boolean {
+  /** Whether `wanted` is in the line or anywhere below it. */
+  holds(line: string, wanted: RegExp): boolean {
     return this.opened(line).some((part) =>
       typeof part === 'string'
-        ? part.replace(COLOR, '').toLowerCase().includes(wanted)
+        ? wanted.test(part.replace(COLOR, ''))
         : part.some((member) => this.holds(member, wanted)),
     )
   }

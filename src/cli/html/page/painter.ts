@@ -1,9 +1,10 @@
 // Draws the timeline. The work is bounded by the pixels: records that share one are drawn once.
-import { lengthOf } from './format.js'
-import { HEAD_PX, OVERVIEW_PX, type Scale, type Track, ticksOf } from './geometry.js'
-import type { Bar, Entry } from './log.js'
+import { countOf, lengthOf } from './format.js'
+import { BAND_PX, HEAD_PX, OVERVIEW_PX, type Scale, type Track, ticksOf } from './geometry.js'
+import type { Entry } from './log.js'
 import { startOf } from './outline.js'
 import { firstPlace } from './scroller.js'
+import type { Bar } from './spans.js'
 
 const MARK_PX = 12
 // A mark is higher where there are more records, and never lower than this share of the highest.
@@ -39,7 +40,13 @@ export class Painter {
   }
 
   /** `top` is where the track starts on the canvas. */
-  track({ lane, height, tiers, tierHeight }: Track, top: number, scale: Scale, color: string, hidden: boolean): void {
+  track(
+    { lane, height, tiers, tierHeight, crowd }: Track,
+    top: number,
+    scale: Scale,
+    color: string,
+    hidden: boolean,
+  ): void {
     this.fill(this.tone('rule'), 0.5, 0, top + height - 1, this.width, 1)
     tiers.forEach((bars, tier) => {
       let drawnTo = -Infinity
@@ -50,6 +57,7 @@ export class Painter {
         drawnTo = right
       }
     })
+    if (crowd.length) this.band(crowd, scale, top + 2 + tiers.length * tierHeight, color)
     const marked = lane.entries.filter((entry) => entry.matches && (hidden || !entry.bar))
     const markTop = top + height - MARK_PX - 4
     const counts = this.columnsOf(marked, scale, COLUMN_PX)
@@ -108,10 +116,26 @@ export class Painter {
     this.fill(color, failed ? 0.45 : isNamed ? FAINT : 0.4, left, top, width, height)
     if (width > MARK_WIDTH_PX || isNamed) this.fill(color, 1, left, top, isNamed ? MARK_WIDTH_PX : 1, height)
     if (isNamed && width > MIN_NAMED_BAR_PX) {
-      const label = `${bar.name}  ${bar.last ? lengthOf(bar.to - bar.from) : 'never ended'}`
+      // The two controls keep a right-to-left name from changing places with the duration.
+      const label = `\u2068${bar.name}\u2069  ${bar.last ? lengthOf(bar.to - bar.from) : 'never ended'}`
       const shown = this.fits(label, width) ? label : this.shortened(bar.name, width)
       this.write(shown, 'text', left + 1, top + height / 2 + 0.5)
     }
+  }
+
+  /** Shades the time in which spans ran that have no tier, and says how many they are. */
+  private band(crowd: Bar[], scale: Scale, top: number, color: string): void {
+    const y = top + BAND_PX / 2
+    let drawnTo = 0
+    for (const bar of crowd) {
+      const left = Math.max(Math.floor(scale.x(bar.from)), drawnTo)
+      drawnTo = Math.max(Math.ceil(scale.x(bar.to)), drawnTo)
+      if (drawnTo > left) this.fill(color, FAINT / 2, left, top, drawnTo - left, BAND_PX - 1)
+    }
+    for (const bar of crowd) if (bar.last?.failed) this.alert('error', scale.x(bar.to), y)
+    const label = `+ ${countOf(crowd.length, 'more span')}`
+    const room = this.width - this.pen.measureText(label).width - 2 * TEXT_INSET_PX
+    this.write(label, 'text', Math.max(Math.min(scale.x(crowd[0].from), room), 0), y)
   }
 
   /** Marks errors and lost records by a shape, as a namespace's own colour may be red too. */

@@ -22,21 +22,32 @@ export class Scroller {
   entries: Entry[] = []
   private readonly sheet = element('div', 'sheet')
   private readonly window = element('div', '')
-  /** Has the height of a closed row, which depends on the width of the page. */
+  /** Has the height of a closed row, which depends on the width of the page, and the width of a character. */
   private readonly ruler = element('div', 'ruler')
   /** The rows that are drawn, and those that are open, which keeps their trees as the reader left them. */
   private readonly rows = new Map<Entry, HTMLElement>()
   private readonly openHeights = new Map<Entry, number>()
   /** Where each row starts, and at last where the list ends. */
   private tops = new Float64Array(1)
-  private rowHeight = 0
+  /** That of a closed row. */
+  rowHeight = 0
+  private drawnColumns = 0
 
   constructor(private readonly createRow: (entry: Entry) => HTMLElement) {
     this.sheet.append(this.window)
-    this.root = element('main', '', this.ruler, this.sheet)
+    this.root = element('div', 'list', this.ruler, this.sheet)
     this.root.addEventListener('scroll', () => this.draw())
-    const observer = new ResizeObserver(() => this.draw())
+    const observer = new ResizeObserver(() => {
+      // A row is made for a width.
+      if (this.columns !== this.drawnColumns) this.rows.clear()
+      this.draw()
+    })
     for (const watched of [this.root, this.ruler]) observer.observe(watched)
+  }
+
+  /** How many characters fit across the list. */
+  get columns(): number {
+    return Math.floor(this.root.clientWidth / this.ruler.getBoundingClientRect().width)
   }
 
   show(entries: Entry[]): void {
@@ -72,23 +83,33 @@ export class Scroller {
   }
 
   scrollTo(place: number, offset = 0): void {
-    this.root.scrollTop = this.tops[place] - offset
+    // An open row has its height only once it is drawn, and until then the list may be too short to scroll that far.
+    for (const rowOffset of [0, offset]) {
+      this.root.scrollTop = this.tops[place] - rowOffset
+      this.draw()
+    }
+  }
+
+  scrollBy(pixels: number): void {
+    this.root.scrollTop += pixels
     this.draw()
   }
 
   draw(): void {
     const { root, entries } = this
+    this.drawnColumns = this.columns
     const first = this.placeAt(-MARGIN_PX)
     const near = entries.slice(first, this.placeAt(root.clientHeight + MARGIN_PX) + 1)
     this.replaceRows(near.map((entry) => this.rowOf(entry)))
     for (const [entry, row] of this.rows) if (!row.isConnected && !isOpen(row)) this.rows.delete(entry)
     this.window.style.top = `${this.tops[first]}px`
-    if (!this.measure(near)) return
     // Rows above the window may have changed their height, which must not move what the reader sees.
     const top = this.placeAt(0)
     const offset = this.offsetOf(top)
+    if (!this.measure(near)) return
     this.layOut()
-    this.scrollTo(top, offset)
+    root.scrollTop = this.tops[top] - offset
+    this.draw()
   }
 
   /** Rows that stay are not touched, so they keep the focus and the selected text. */

@@ -2,13 +2,15 @@
 import { show } from '../../../render/value.js'
 import { bodyOf } from './content.js'
 import { element, onKeys } from './dom.js'
-import { clockOf, lengthOf } from './format.js'
-import { HEAD_PX, layOutTracks, OVERVIEW_PX, Scale, type Track } from './geometry.js'
+import { fieldLabel } from './fields.js'
+import { clockOf, exactLengthOf, lengthOf } from './format.js'
+import { BAND_PX, HEAD_PX, layOutTracks, OVERVIEW_PX, Scale, type Track } from './geometry.js'
 import { Labels } from './labels.js'
 import type { Entry, Log, TimeRange } from './log.js'
 import { abridge } from './outline.js'
 import { Painter } from './painter.js'
-import { describeBar } from './row.js'
+import { tagOf } from './request.js'
+import { type Bar, durationOf, tellingEntryOf } from './spans.js'
 import { Tree } from './tree.js'
 import { EVERYTHING, rangeWithin, type View } from './view.js'
 
@@ -20,8 +22,6 @@ export interface TimelineActions {
 // A press that moves less than this is a click, and it finds a record that is this near.
 const REACH_PX = 5
 const TIP_OFFSET_PX = 14
-// At first the timeline takes the height that it needs, but not more than this share of the window.
-const MAX_HEIGHT_SHARE = 0.42
 // Room for spans that get their names when the reader zooms in.
 const SPARE_HEIGHT_PX = 12
 
@@ -50,9 +50,7 @@ export class Timeline {
     this.range = log
     this.labels = new Labels(log, (hidden) => actions.change({ hidden }))
     const plot = element('div', 'plot', canvas, this.cursor, this.dragged)
-    this.root = element('section', 'timeline', this.labels.root, plot, this.tip)
-    const needed = layOutTracks(log.lanes, new Set(), log).reduce((sum, track) => sum + track.height, HEAD_PX)
-    this.root.style.height = `min(${needed + SPARE_HEIGHT_PX}px, ${MAX_HEIGHT_SHARE * 100}vh)`
+    this.root = element('div', 'timeline', this.labels.root, plot, this.tip)
     this.root.onscroll = () => this.redraw()
     new ResizeObserver(() => this.redraw()).observe(this.root)
     matchMedia('(prefers-color-scheme: dark)').onchange = () => this.redraw()
@@ -69,12 +67,20 @@ export class Timeline {
     onKeys(canvas, { ArrowLeft: () => this.pan(-1), ArrowRight: () => this.pan(1) })
   }
 
+  /** The height that shows all lanes of the whole log. */
+  get neededHeight(): number {
+    const tracks = layOutTracks(this.log.lanes, new Set(), this.log)
+    return tracks.reduce((sum, track) => sum + track.height, HEAD_PX + SPARE_HEIGHT_PX)
+  }
+
   show(view: View): void {
     const { log } = this
     this.view = view
     this.passing = log.entries.filter((entry) => entry.matches && !view.hidden.has(entry.lane.name))
     this.range =
-      view.range ?? (view.fields.length ? extentOf(log.entries.filter((entry) => entry.matches)) : log) ?? log
+      view.range ??
+      (view.fields.length || view.request ? extentOf(log.entries.filter((entry) => entry.matches)) : log) ??
+      log
     const lanes = log.lanes.filter((lane) => lane.entries.some((entry) => entry.matches))
     this.tracks = layOutTracks(lanes, view.hidden, this.range)
     this.labels.show(this.tracks, view)
@@ -158,10 +164,10 @@ export class Timeline {
     const time = scale.time(offsetX)
     const reach = REACH_PX / scale.pxPerMs
     const tier = track.tiers[Math.floor((y - track.top) / track.tierHeight)]
-    if (tier) {
-      const barWithin = (reach: number) => tier.findLast((bar) => time >= bar.from - reach && time <= bar.to + reach)
-      const bar = barWithin(0) ?? barWithin(reach)
-      return bar?.last?.failed ? bar.last : (bar?.first ?? bar?.last)
+    const isInBand = y - track.top < track.tiers.length * track.tierHeight + (track.crowd.length && BAND_PX)
+    if (tier || isInBand) {
+      const bar = longestAt(tier ?? track.crowd, time, 0) ?? longestAt(tier ?? track.crowd, time, reach)
+      return bar && tellingEntryOf(bar)
     }
     const distance = (entry: Entry): number => Math.abs(entry.time - time)
     const near = track.lane.entries.filter((entry) => entry.matches && !entry.bar && distance(entry) <= reach)
@@ -175,6 +181,7 @@ export class Timeline {
 
   private draw(): void {
     const { root, canvas, log, range } = this
+    if (root.hidden) return
     canvas.style.height = `${root.clientHeight}px`
     const painter = new Painter(canvas)
     const [whole, zoomed] = [this.scale(true), this.scale(false)]
@@ -196,8 +203,19 @@ function extentOf(entries: Entry[]): TimeRange | undefined {
   return entries[0] && { from: entries[0].time, to: entries[entries.length - 1].time }
 }
 
+/** The longest of the spans that ran within `reach` of a time. */
+function longestAt(bars: Bar[], time: number, reach: number): Bar | undefined {
+  const near = bars.filter((bar) => time >= bar.from - reach && time <= bar.to + reach)
+  return near.sort((a, b) => durationOf(b) - durationOf(a))[0]
+}
+
 function describe(entry: Entry): HTMLElement[] {
-  const tree = new Tree('')
-  const text = entry.bar ? describeBar(entry.bar) : bodyOf(entry, (value) => show(abridge(value), tree.outline))
-  return [element('span', 'muted', clockOf(entry.time)), tree.closed(text)]
+  const { bar } = entry
+  const tree = new Tree(undefined)
+  const text = bar
+    ? `${bar.name} ${bar.last ? exactLengthOf(durationOf(bar)) : '(never ended)'}`
+    : bodyOf(entry, (value) => show(abridge(value), tree.outline))
+  const tag = bar && tagOf(bar)
+  const tip = [element('span', 'muted', clockOf(entry.time)), tree.closed(text)]
+  return tag ? [...tip, element('span', 'field', ...fieldLabel(tag))] : tip
 }

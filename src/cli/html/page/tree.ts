@@ -18,6 +18,12 @@ const MAX_MARKS = 200
 // Frames that are not the program's own.
 const FOREIGN_FRAME = /node_modules|node:|\(<anonymous>/
 
+// From the first to the last letter of a right-to-left script, without passing a quote or a bracket.
+const LETTER = '[\\u0590-\\u08ff\\ufb1d-\\ufdff\\ufe70-\\ufefc]'
+const RIGHT_TO_LEFT = new RegExp(`(${LETTER}(?:[^'"«»{}[\\]\\n]*${LETTER})?)`)
+
+type Stretch = [from: number, to: number]
+
 const drawers = new WeakMap<Element, (open: boolean) => void>()
 
 /** Makes `item` one that opens and closes. `draw` fills it for either state. */
@@ -37,24 +43,59 @@ export function setOpen(item: Element, open: boolean): void {
   draw(open)
 }
 
+/** A button that shows more of a text. It stays behind, empty, so that the parts of a row keep their places. */
+function unfolder(label: string, unfold: () => void): HTMLElement {
+  const made = button(
+    'action unfolder',
+    '',
+    () => {
+      Object.assign(made, { hidden: true, textContent: '' })
+      unfold()
+    },
+    label,
+  )
+  return made
+}
+
+/** The parts of a row that can be opened. */
+const partsOf = (row: Element): HTMLElement[] => [...row.querySelectorAll<HTMLElement>('[aria-expanded], .unfolder')]
+
+/** The places of the parts that are open. */
+export function openPartsOf(row: Element): number[] {
+  return partsOf(row).flatMap((part, place) => (isOpen(part) || part.hidden ? place : []))
+}
+
+/** Opens the parts at these places, and closes the others. */
+export function restoreParts(row: Element, places: number[]): void {
+  let parts = partsOf(row)
+  for (let place = 0; place < parts.length; place++) {
+    const part = parts[place]
+    const open = places.includes(place)
+    if (open === isOpen(part)) continue
+    if (part.ariaExpanded) setOpen(part, open)
+    else part.click()
+    parts = partsOf(row)
+  }
+}
+
 /** The values of one row. What the reader searches for is marked, and the way to its first place is open. */
 export class Tree {
   readonly outline = new Outline()
   /** How many lists of members are being drawn within each other. */
   private level = 0
 
-  /** `wanted` is in lower case. */
-  constructor(private readonly wanted: string) {}
+  constructor(private readonly wanted: RegExp | undefined) {}
 
   /** A text without groups, in its colours. A long one starts shortly before what the reader searches for. */
   text(text: string): HTMLElement {
     const runs = runsOf(text)
-    const found = this.marksIn(plainText(runs))[0] ?? 0
+    const found = this.marksIn(plainText(runs))[0]?.[0] ?? 0
     if (found < TEXT_AT_ONCE) return this.line(runs)
     const skipped = found - TEXT_BEFORE_FOUND
-    const showStart = (): void => line.replaceWith(this.line(runs))
+    const showStart = (): void => line.replaceChildren(earlier, ...this.line(runs).childNodes)
+    const earlier = unfolder(`${digitsOf(skipped)} earlier characters …`, showStart)
     const line = this.line(runs, skipped)
-    line.prepend(button('action', '', showStart, `${digitsOf(skipped)} earlier characters …`))
+    line.prepend(earlier)
     return line
   }
 
@@ -79,11 +120,14 @@ export class Tree {
     return item
   }
 
+  /** Whether the search finds something in the line or below it. */
+  finds(line: string): boolean {
+    return this.wanted !== undefined && this.outline.holds(line, this.wanted)
+  }
+
   private members(lines: string[], from: number, to: number): HTMLElement {
     const found =
-      this.wanted && this.level < MAX_OPENED_LEVELS
-        ? lines.findIndex((line, at) => at >= from && at < to && this.outline.holds(line, this.wanted))
-        : -1
+      this.level < MAX_OPENED_LEVELS ? lines.findIndex((line, at) => at >= from && at < to && this.finds(line)) : -1
     const list = element('div', 'members')
     list.role = 'group'
     this.level++
@@ -113,7 +157,7 @@ export class Tree {
     const whole = plainText(runs)
     const splitsCharacter = (whole.codePointAt(start + length - 1) ?? 0) > 0xffff
     const end = Math.min(start + length + Number(splitsCharacter), whole.length)
-    const marks = this.marksIn(whole.slice(start, end)).map((at) => at + start)
+    const marks = this.marksIn(whole.slice(start, end)).map(([from, to]): Stretch => [from + start, to + start])
     let at = 0
     for (const { text, color } of runs) {
       const from = Math.max(at, start)
@@ -122,29 +166,42 @@ export class Tree {
       if (from >= to) continue
       const piece = line.appendChild(color === undefined ? element('span', '') : inked(element('span', ''), color))
       let done = from
-      for (const mark of marks) {
-        const [markFrom, markTo] = [Math.max(mark, from), Math.min(mark + this.wanted.length, to)]
-        if (markFrom >= markTo) continue
-        piece.append(...dimFrames(whole.slice(done, markFrom)), element('mark', '', whole.slice(markFrom, markTo)))
-        done = markTo
+      // With a capturing group, the right-to-left stretches are the odd pieces. Each stays where it was logged.
+      for (const [place, { length }] of whole.slice(from, to).split(RIGHT_TO_LEFT).entries()) {
+        const holder = place % 2 ? piece.appendChild(element('bdi', '')) : piece
+        holder.append(...marked(whole, [done, done + length], marks))
+        done += length
       }
-      piece.append(...dimFrames(whole.slice(done, to)))
     }
     if (end < whole.length) {
-      const showMore = (): void => more.replaceWith(this.line(runs, end, length * 2))
-      const more = button('action', '', showMore, `… ${digitsOf(whole.length - end)} more characters`)
+      const showMore = (): void => more.after(this.line(runs, end, length * 2))
+      const more = unfolder(`… ${digitsOf(whole.length - end)} more characters`, showMore)
       line.append(more)
     }
     return line
   }
 
-  private marksIn(text: string): number[] {
+  private marksIn(text: string): Stretch[] {
     if (!this.wanted) return []
-    const pattern = new RegExp(this.wanted.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'gi')
-    const marks: number[] = []
-    for (const found of text.matchAll(pattern)) if (marks.push(found.index) === MAX_MARKS) break
+    const marks: Stretch[] = []
+    for (const found of text.matchAll(new RegExp(this.wanted, 'gi'))) {
+      if (marks.push([found.index, found.index + found[0].length]) === MAX_MARKS) break
+    }
     return marks
   }
+}
+
+/** A stretch of `text`, with the marks that fall within it. */
+function marked(text: string, [from, to]: Stretch, marks: Stretch[]): (Node | string)[] {
+  const nodes: (Node | string)[] = []
+  let done = from
+  for (const mark of marks) {
+    const [markFrom, markTo] = [Math.max(mark[0], from), Math.min(mark[1], to)]
+    if (markFrom >= markTo) continue
+    nodes.push(...dimFrames(text.slice(done, markFrom)), element('mark', '', text.slice(markFrom, markTo)))
+    done = markTo
+  }
+  return [...nodes, ...dimFrames(text.slice(done, to))]
 }
 
 function plainText(runs: Run[]): string {

@@ -5,22 +5,29 @@ import { packPart } from '../../../../src/cli/html/part.js'
 import type { Item } from '../../../../src/cli/item.js'
 import type { DebugRecord } from '../../../../src/record/record.js'
 
-export function itemOf(line: Partial<DebugRecord> | string, timeBefore = -Infinity): Item {
+/** A record may say that it was read from another logger's line. */
+export type Given = (Partial<DebugRecord> & Pick<Item, 'foreign'>) | string
+
+export function itemOf(line: Given, timeBefore = -Infinity): Item {
   if (typeof line === 'string') return { text: line, record: undefined, time: timeBefore }
-  const record = { level: 20, time: 0, pid: 1, hostname: 'web', namespace: 'app', diff: 0, ...line }
-  return { text: JSON.stringify(record), record, time: record.time }
+  const { foreign, ...fields } = line
+  const record = { level: 20, time: 0, pid: 1, hostname: 'web', namespace: 'app', diff: 0, ...fields }
+  return { text: foreign ? 'the line as it stood' : JSON.stringify(record), record, time: record.time, foreign }
 }
 
-export async function logOf(...lines: (Partial<DebugRecord> | string)[]): Promise<Log> {
+export async function logOf(...lines: Given[]): Promise<Log> {
   const items: Item[] = []
   for (const line of lines) items.push(itemOf(line, items.at(-1)?.time))
   return createLog(await unpackPart(packPart(items)))
 }
 
-export const start = (id: number, time: number, more = {}) => ({
+type More = Partial<DebugRecord> & { parent?: number }
+
+export const start = (id: number, time: number, { parent, ...more }: More = {}) => ({
   time,
-  msg: '▸',
-  span: { id, name: `s${id}` },
+  msg: `▸${id}`,
+  span: { id, parent, name: `s${id}` },
   ...more,
 })
-export const end = (id: number, time: number, duration: number, more = {}) => start(id, time, { duration, ...more })
+export const end = (id: number, time: number, duration: number, more: More = {}) =>
+  start(id, time, { msg: `◂${id}`, duration, ...more })

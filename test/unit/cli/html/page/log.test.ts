@@ -39,7 +39,7 @@ test.each([
 
 test('a span within another lies below it, and one that follows lies beside it', async () => {
   const log = await logOf(start(1, 0), start(2, 0), end(2, 0, 0.4), start(3, 0), end(3, 4, 4.2), end(1, 5, 5))
-  const names = stackBars(log.lanes[0].bars).map((tier) => tier.map((bar) => bar.name))
+  const names = stackBars(log.lanes[0].bars).tiers.map((tier) => tier.map((bar) => bar.name))
   expect(names).toEqual([['s1'], ['s2', 's3']])
 })
 
@@ -47,7 +47,7 @@ test('a thousand overlapping spans keep their lane low, and none is lost', async
   const log = await logOf(...Array.from({ length: 1000 }, (_, id) => start(id, id)))
   const [track] = layOutTracks(log.lanes, new Set(), log)
   expect(track.height).toBeLessThan(100)
-  expect(track.tiers.flat()).toHaveLength(1000)
+  expect([...track.tiers.flat(), ...track.crowd]).toHaveLength(1000)
 })
 
 test('a few lanes go by their first record, many by name, and too many share a lane', async () => {
@@ -66,4 +66,53 @@ test.each([
   [130_000, ['1970-01-01', '00:01:00', '00:02:00']],
 ])('the axis of %i ms', (to, labels) => {
   expect(ticksOf(new Scale({ from: 0, to }, 400)).map(([, label]) => label)).toEqual(labels)
+})
+
+test('spans of a text log, which have no ids, pair by their context and duration', async () => {
+  const text = (time: number, user: string, duration?: number) =>
+    ({ ...start(0, time), context: { user }, duration, foreign: 'text' }) as const
+  const log = await logOf(text(0, 'a'), text(0, 'b'), text(5, 'a'), text(7, 'b', 7), text(9, 'a', 9), text(25, 'a', 20))
+  expect(log.bars.map(({ first, last }) => [first?.index, last?.index])).toEqual([
+    [0, 4],
+    [1, 3],
+    [2, 5],
+  ])
+})
+
+test('a parent is found in the same process and the same run of it, also without its first record', async () => {
+  const log = await logOf(
+    start(1, 0),
+    start(1, 1, { pid: 2 }),
+    start(2, 2, { parent: 1 }),
+    end(1, 9, 9),
+    start(2, 50, { parent: 1 }),
+    end(1, 60, 9.5),
+    start(3, 70, { parent: 3 }),
+  )
+  expect(log.bars.map((bar) => [bar.from, bar.parent?.from])).toEqual([
+    [0, undefined],
+    [1, undefined],
+    [2, 0],
+    [50, 50.5],
+    [50.5, undefined],
+    [70, undefined],
+  ])
+})
+
+// Each list is in the order logged, and all of it within one millisecond. `h` marks what only the history has.
+test.each([
+  ['▸1', '▸2<1 h', '◂2<1 h', '◂1'],
+  ['▸1 h', '▸2<1', '◂2<1', '◂1 h'],
+  ['▸1', '▸2<1 h', 'text h', '◂2<1 h', '▸3<1', '◂3<1', '◂1'],
+  ['▸1 h', '◂1 h', '▸2', '◂2', '▸3 h', '◂3 h'],
+  ['▸1', '▸2<1 h', '▸3<2', '◂3<2', '◂2<1 h', '◂1'],
+  ['▸1', 'text h', '◂1'],
+])('a dump of the history is merged in: %s %s %s …', async (...logged) => {
+  const records = logged.map((msg) => {
+    const [, mark, id, parent] = /^([▸◂])(\d)<?(\d)?/.exec(msg) ?? []
+    const span = mark ? { id: Number(id), parent: Number(parent) || undefined, name: id } : undefined
+    return { msg, span, duration: mark === '◂' ? 0.1 : undefined, history: msg.endsWith('h') }
+  })
+  const log = await logOf(...records.sort((a, b) => Number(a.history) - Number(b.history)))
+  expect(log.entries.map((entry) => bodyOf(entry, String))).toEqual(logged)
 })
