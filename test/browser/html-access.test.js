@@ -8,7 +8,7 @@ const BACKGROUNDS = { light: [255, 255, 255], dark: [20, 22, 27] }
 
 async function violationsOf(page) {
   await page.evaluate(axe.source)
-  const { violations, passes } = await page.evaluate(() => axe.run())
+  const { violations, passes } = await page.evaluate(() => globalThis.axe.run())
   expect(passes.map(({ id }) => id)).toContain('color-contrast')
   return violations.flatMap(({ id, nodes }) => nodes.map(({ html, any }) => `${id}: ${html} ${any[0]?.message ?? ''}`))
 }

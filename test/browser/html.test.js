@@ -157,7 +157,7 @@ inEachBrowser(({ open, visit }) => {
     expect(await texts(page)).toEqual([spelled, `« ${spelled} » {`, spelled.replace('\\x00', '')])
     await page.locator('.details .field').first().click()
     await page.reload()
-    await poll(() => page.locator('.filter').textContent()).toBe(`${spelled} ${spelled}`)
+    await poll(() => page.locator('.filter').textContent()).toBe(`${spelled.slice(0, 80)}… ${spelled.slice(0, 80)}…`)
     expect(await page.locator('body').textContent()).not.toMatch(/[\0-\x09\u202e]/)
     expect(await page.locator('img, script').count()).toBe(0)
     expect(page.problems).toEqual([])
