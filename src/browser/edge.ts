@@ -11,6 +11,7 @@ import { asyncScope, workerVariable } from './host-modules.js'
 import { needsNode } from './ignored-options.js'
 
 const CONSOLE_TRANSPORT = /^(pretty|plain|ndjson)\s*(?::\s*(?:(stdout|1|-)|(stderr|2))?)?$/
+const FILTER_AND_REST = /^(?:\[([^\]]+)\]\s*)?(.*)/s
 const ERROR_CONSOLE = { write: (line: string) => console.error(line.slice(0, -'\n'.length)) }
 const STDOUT = 1
 const STDERR = 2
@@ -27,10 +28,12 @@ function consoleTransports(engine: Engine, given: readonly Transport[], problems
   const usable: Transport[] = []
   let showsText = false
   for (const transport of given) {
-    const [, format, , toStderr] = CONSOLE_TRANSPORT.exec(String(transport).toLowerCase()) ?? []
-    if (format) usable.push(toStderr ? errorConsoleTransport(engine, format) : format)
+    const [, filter, bare] = FILTER_AND_REST.exec(String(transport)) ?? []
+    const [, format, , toStderr] = CONSOLE_TRANSPORT.exec(bare.toLowerCase()) ?? []
+    const served = format && toStderr ? errorConsoleTransport(engine, format) : format
+    if (served) usable.push(filter ? ({ filter, transport: served } as never) : served)
     else problems.push(needsNode(`DEBUG_TRANSPORT=${transport}`))
-    showsText ||= format === 'pretty' || format === 'plain'
+    showsText ||= !filter && (format === 'pretty' || format === 'plain')
   }
   return usable.length < given.length && !showsText ? [...usable, 'pretty'] : usable
 }

@@ -4,6 +4,7 @@ import { check, type LoggerOptions, type Options, type Rule } from '../core/opti
 import { openSender } from '../core/sender.js'
 import { timeStyle } from '../core/settings.js'
 import { type Scope, shared } from '../core/shared.js'
+import { type Speaker, transportsFor, unwrap } from '../core/transport-filter.js'
 import { createDescriber } from '../encode/encoder.js'
 import type { Entry } from '../encode/entry.js'
 import { snapshot } from '../encode/snapshot.js'
@@ -38,11 +39,12 @@ function consoleLine(entry: Entry, record: () => DebugRecord, given?: DebugRecor
   return { ...entry, namespace: entry.origin.namespace, body: liveBody(browserHost, entry) }
 }
 
-function consoleOutput(settings: Options, own: LoggerOptions): Output {
+function consoleOutput(settings: Options, own: LoggerOptions, speaker: Speaker): Output {
+  const transports = transportsFor(settings.transports ?? ['pretty'], speaker)
   const fd = own.fd ?? settings.fd
   return (entry, given) => {
     const record = (): DebugRecord => given ?? snapshot(browserHost, entry)
-    for (const transport of settings.transports ?? ['pretty']) {
+    for (const transport of transports) {
       if (typeof transport !== 'string' || own[transport === 'pretty' ? 'tty' : (transport as 'plain')] === false)
         continue
       const json = transport === 'ndjson' && JSON.stringify(record())
@@ -76,14 +78,14 @@ export const browserHost: Host & Engine = {
   saveFilter: (list) =>
     ifAllowed(() => (list ? globals.localStorage?.setItem('debug', list) : globals.localStorage?.removeItem('debug'))),
   verify({ transports = [] }: Options) {
-    for (const transport of transports) check('a transport', transport, TRANSPORT)
+    for (const transport of transports) check('a transport', unwrap(transport).transport, TRANSPORT)
   },
   source: () => ({ pid: 0, hostname: globals.location?.hostname ?? '' }),
   describe: createDescriber(),
   showInText: (value) => show(value, FLAT),
-  connect(settings, own) {
+  connect(settings, own, speaker = { namespace: '' }) {
     reportIgnored(browserHost, own)
-    return consoleOutput(settings, own)
+    return consoleOutput(settings, own, speaker)
   },
   render: (settings, own) => (record) => consoleArguments(lineOf(record), renderOptions(settings, own))[0] as string,
   print: (line) => console.error(line),

@@ -1,40 +1,50 @@
 import type { Options, Transport } from '../core/options.js'
 import { shared } from '../core/shared.js'
+import { passes, type Speaker, unwrap } from '../core/transport-filter.js'
 import { permitted, variable } from '../platform/environment.js'
 import { beforeSnapshot } from '../platform/runtime.js'
+import type { Filter } from '../record/patterns.js'
 import { causeOf } from '../sink/warn.js'
 import { checkDescriptor } from './descriptors.js'
 import { closeAllBut } from './destinations.js'
 import { warnOnce } from './stderr.js'
 import { parseTransport, type Spec, TRANSPORT_FORMS } from './transport-spec.js'
 
+/** A list of transports, parsed, but for the functions. */
+interface Plan {
+  specs: Spec[]
+  /** The filters of each transport that cannot be used. The default output gets its records. */
+  unusable: Filter[][]
+}
+
 const DEFAULT: Spec = {}
-const DEFAULT_PLAN = [DEFAULT]
+const DEFAULT_PLAN: Plan = { specs: [DEFAULT], unusable: [] }
 
 // Parsed once, so that a later change of the working directory moves no file.
-let plans = new WeakMap<readonly Transport[], Spec[]>()
-let current: Spec[] = DEFAULT_PLAN
+let plans = new WeakMap<readonly Transport[], Plan>()
+let current = DEFAULT_PLAN
 
-function remember(transports: readonly Transport[], specs: Spec[]): void {
-  plans.set(transports, specs)
+function remember(transports: readonly Transport[], plan: Plan): void {
+  plans.set(transports, plan)
   // A restored process has a working directory and descriptors of its own.
   beforeSnapshot(() => {
     plans = new WeakMap()
   })
 }
 
-function parse(transport: Exclude<Transport, (record: never) => unknown>): Spec {
+/** Gives nothing for a function. */
+function parse({ transport, filters }: ReturnType<typeof unwrap>): Spec[] {
+  if (typeof transport === 'function') return []
   const spec = parseTransport(transport)
   if (typeof spec.destination === 'number') checkDescriptor(spec.destination)
-  return spec
+  return [{ ...spec, filters }]
 }
 
 /** Throws a `TypeError` for a transport or a descriptor, given in code, that cannot be used. */
 export function verify({ transports, fd }: Options): void {
   try {
     if (typeof fd === 'number') checkDescriptor(fd)
-    const specs = transports?.flatMap((transport) => (typeof transport === 'function' ? [] : parse(transport)))
-    if (transports && specs) remember(transports, specs)
+    if (transports) remember(transports, { specs: transports.map(unwrap).flatMap(parse), unusable: [] })
   } catch (error) {
     throw new TypeError(`debugprint: ${causeOf(error)}`)
   }
@@ -58,23 +68,25 @@ function isTransport(text: string): boolean {
     return Boolean(parseTransport(text))
   } catch {
     // It cannot be used, but it looks like a transport, and gets a notice of its own.
-    return /^(pretty|plain|ndjson|rolling):|^\.*\//i.test(text)
+    return /^(pretty|plain|ndjson|rolling):|^\.*\/|^\[/i.test(text)
   }
 }
 
-function parseLeniently(transports: readonly Transport[]): Spec[] {
-  const specs: Spec[] = []
-  let fallback = false
-  for (const transport of rejoinQueries(transports)) {
+function parseLeniently(transports: readonly Transport[]): Plan {
+  const plan: Plan = { specs: [], unusable: [] }
+  for (const given of rejoinQueries(transports)) {
+    let filters: Filter[] = []
     try {
-      if (typeof transport !== 'function') specs.push(parse(transport))
+      const unwrapped = unwrap(given)
+      filters = unwrapped.filters
+      plan.specs.push(...parse(unwrapped))
     } catch (error) {
       const source = shared.options.transports ? 'transports' : 'DEBUG_TRANSPORT'
       warnOnce(`${source}: ${causeOf(error)}, so the default output is used. Valid: ${TRANSPORT_FORMS}`)
-      fallback = true
+      plan.unusable.push(filters)
     }
   }
-  return fallback && !specs.some(showsOnStderr) ? [...specs, DEFAULT] : specs
+  return plan
 }
 
 /** Whether a transport writes to stderr, unless `fd` says otherwise. Falling back to stderr beside it would show records twice. */
@@ -88,14 +100,16 @@ function warnIfRedactIsHidden(): void {
   warnOnce("DEBUG_REDACT cannot be read, so nothing is redacted: use --allow-env='DEBUG*'")
 }
 
-/** The transports in force but for the functions. Destinations that are no longer among them are closed. */
-export function planFor({ transports, redact }: Options): readonly Spec[] {
+/** The transports that get the records of `speaker`, but for the functions. Closes the destinations that are no longer configured. */
+export function planFor({ transports, redact }: Options, speaker: Speaker = { namespace: '' }): readonly Spec[] {
   if (!redact) warnIfRedactIsHidden()
   if (transports && !plans.has(transports)) remember(transports, parseLeniently(transports))
   const plan = (transports && plans.get(transports)) ?? DEFAULT_PLAN
   if (plan !== current) {
     current = plan
-    closeAllBut(plan)
+    closeAllBut(plan.specs)
   }
-  return plan
+  const specs = plan.specs.filter(({ filters = [] }) => passes(filters, speaker))
+  const needsDefault = plan.unusable.some((filters) => passes(filters, speaker)) && !specs.some(showsOnStderr)
+  return needsDefault ? [...specs, DEFAULT] : specs
 }

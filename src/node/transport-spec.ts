@@ -2,6 +2,7 @@ import type { ModuleTransport } from '../core/options.js'
 import { builtin, ownLocation, requireFrom } from '../platform/builtin.js'
 import { codeOf } from '../platform/descriptor.js'
 import { withRealFiles } from '../platform/mock-fs.js'
+import type { Filter } from '../record/patterns.js'
 import type { ModuleAddress, RelayTarget } from '../sink/job.js'
 import { parseSocketAddress } from '../sink/outlets/socket.js'
 import { causeOf } from '../sink/warn.js'
@@ -17,11 +18,13 @@ export interface Spec {
   name?: string
   format?: Format
   destination?: Destination
+  /** The filters in front of it. */
+  filters?: Filter[]
 }
 
 export const TRANSPORT_FORMS =
   'pretty, plain or ndjson, each with an optional :stdout, :stderr, :<descriptor>, :<file>, :tcp://host:port, ' +
-  ":udp://host:port or :unix:///path; rolling:<file>; or a module's path or package name"
+  ":udp://host:port or :unix:///path; rolling:<file>; or a module's path or package name; each may follow a [filter]"
 
 const ROLLING_MODULE = 'debugprint/transports/rolling'
 
