@@ -5,6 +5,8 @@ import { compare, expectCount, folder, log, output, program, run, scaled } from 
 import { WORKLOADS } from '../workloads.js'
 
 const IDLE_MS = 3000
+/** More than fit. */
+const RECORDS_PER_MEBIBYTE = 8000
 const TITLES = { text: 'short text', object: 'small object', array: 'array of 50 objects' }
 
 async function intoHistory(workload, count) {
@@ -30,10 +32,34 @@ async function calls() {
 async function memory() {
   const rows = []
   for (const count of [scaled(1e6), scaled(1e7)]) {
-    const { memory, search } = await intoHistory('object', count)
-    rows.push([`${number(count)} calls`, number(memory), number(search, 1)])
+    rows.push([`${number(count)} calls`, number((await intoHistory('object', count)).memory)])
   }
-  return table([['into the history', 'peak MB', 'ms for `dump(fields)` to search it'], ...rows])
+  return table([['into the history', 'peak MB'], ...rows])
+}
+
+/** Runs a mode of the program on a history that is more than full of requests. */
+function inFullHistory(mebibytes, mode, ...args) {
+  const env = { DEBUG: '', DEBUG_HISTORY: 'bench', DEBUG_HISTORY_SIZE: `${mebibytes}m` }
+  return run([program('history'), mode, mebibytes * RECORDS_PER_MEBIBYTE, ...args], { env })
+}
+
+async function dumps() {
+  const rows = []
+  for (const size of [4, 64]) {
+    const { service, requestId, everything } = await compare(['service', 'requestId', 'everything'], (name) =>
+      name === 'everything' ? inFullHistory(size, name) : inFullHistory(size, 'requests', name),
+    )
+    rows.push([
+      `${size} MiB`,
+      number(service?.median, 2),
+      number(requestId?.median, 2),
+      number(service?.first, 1),
+      number(everything?.wall),
+      number(everything?.memory - everything?.before),
+    ])
+  }
+  const orders = ['`dump({ service, requestId })`, ms', '`dump({ requestId, service })`, ms']
+  return table([['a full history', ...orders, "the process's first, ms", '`dump()`, ms', 'MB more for it'], ...rows])
 }
 
 async function attach() {
@@ -56,5 +82,5 @@ async function attach() {
 }
 
 export default async function history() {
-  return { text: [await calls(), await memory(), await attach()].join('\n\n') }
+  return { text: [await calls(), await memory(), await dumps(), await attach()].join('\n\n') }
 }
