@@ -42,7 +42,7 @@ export class Accounts {
 
   /** Half of the history is divided equally among the namespaces. The latest records that fit in their part must stay. */
   protects(account: Account, mark: number): boolean {
-    return account.written - mark <= this.size / 2 / this.holders
+    return (account.written - mark) * 2 * this.holders <= this.size
   }
 
   /** Counts a record as gone. */

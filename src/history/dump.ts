@@ -38,7 +38,10 @@ export function dumpHistory<Place>(engine: Engine, history: History<Place>, fiel
 
   let losses = '0 were overwritten'
   if (!wanted) losses = takeLosses(history.accounts)
-  else if (hasLosses) losses = `and records with ${JSON.stringify(wanted)} may have been overwritten`
+  else if (hasLosses) {
+    const since = history.completeSince?.()
+    losses = `and records with ${JSON.stringify(wanted)} may have been overwritten${since ? `, but none after ${since}` : ''}`
+  }
   const msg = `history: ${count} ${count === 1 ? 'record follows' : 'records follow'}, ${losses}`
 
   // The loggers may be gone, so the global options apply. A `log` hook can still read the namespace from `this`.

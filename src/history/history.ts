@@ -18,4 +18,6 @@ export interface History<Place> {
   markDumped(place: Place): void
   /** False only if it is certain that no unsent record with `fields` was overwritten. */
   mayHaveLost(fields: JsonObject): boolean
+  /** The time, in ISO form, from which on nothing was overwritten. */
+  completeSince?(): string | undefined
 }

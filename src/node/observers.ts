@@ -5,6 +5,7 @@ import { subscribe } from '../core/subscribers.js'
 import { dumpHistory } from '../history/dump.js'
 import { DEFAULT_HISTORY_SIZE } from '../history/history.js'
 import { readHistory } from '../history/select.js'
+import { builtin } from '../platform/builtin.js'
 import { variable } from '../platform/environment.js'
 import { snapshotInProgress } from '../platform/runtime.js'
 import { parseFilter } from '../record/patterns.js'
@@ -12,7 +13,6 @@ import type { DebugRecord } from '../record/record.js'
 import { type EndingWatcher, watchEnding } from '../sink/exit-hooks.js'
 import { causeOf } from '../sink/warn.js'
 import { AttachServer, canServeHere } from './attach/server.js'
-import { descriptorSink } from './descriptors.js'
 import { RingHistory } from './history/ring-history.js'
 import { warnOnce } from './stderr.js'
 
@@ -23,7 +23,7 @@ const STOPPED_CODES = [130, 143]
 
 /** On a terminal, those two codes mean that a person or a watcher has stopped the program. */
 function isFailure(exitCode: number): boolean {
-  return exitCode !== 0 && !(STOPPED_CODES.includes(exitCode) && descriptorSink(2).terminal)
+  return exitCode !== 0 && !(STOPPED_CODES.includes(exitCode) && builtin('tty').isatty(2))
 }
 
 /** Changes whenever a setting of the history or of attach does, and is much cheaper than reading all settings. */

@@ -28,6 +28,10 @@ test('the example can be watched, tells where it hangs, and shows what led to it
   expect(viewer.stdout).toContain(`at waitForLock (${cwd}/shop.mjs:${loop}:`)
   expect(shop.stderr).toBe('')
 
+  get('/checkout').catch(() => {})
+  await until(() => viewer.stdout.includes('take a connection'))
+  expect((await place.command(['attach', '--stack']).ended).stdout).toMatch(/▸ checkout.*r3.*\n.*▸ take a connection/)
+
   expect(await get('/price/cake')).toBe('sorry\n')
   await until(() => shop.stderr.includes('« failed »'))
   expect(shop.stderr).toContain('looking up cake')

@@ -161,7 +161,9 @@ describe('dump', () => {
       { DEBUG_HISTORY_SIZE: '16k' },
     )
     expect(run.stderr).toBe('0 1 1 0\n')
-    expect(messages(run.stdout)).toEqual([
+    const since = Date.parse(/after (\S+)"/.exec(run.stdout)[1])
+    expect(since).toBeLessThanOrEqual(records(run.stdout).at(-1).time)
+    expect(messages(run.stdout.replace(/, but none after \S+Z/g, ''))).toEqual([
       'history: 0 records follow, and records with {"id":"gone"} may have been overwritten',
       'history: 1 record follows, and records with {"service":"shop","id":"long"} may have been overwritten',
       'd',

@@ -40,6 +40,16 @@ describe.each(Object.keys(BINARIES))('%s', (name) => {
     expect([program.stderr, program.code, place.sockets()]).toEqual(['', 0, []])
   })
 
+  test('--stack names an open span of an idle program', async () => {
+    const place = workplace()
+    const program = await place.program({ launcher, env: { ...QUIET, DEBUG_HISTORY: 'shop:db' } })
+    await program.ask(`void db.span('waits', () => new Promise(() => {}))`)
+    const { stdout } = await place.command(['attach', '--stack']).ended
+    expect(stdout).toContain('shop:db ▸ waits, for ')
+    if (name.startsWith('node')) expect(stdout).toContain('is idle')
+    expect(await program.finish()).toMatchObject({ stderr: '', code: 0 })
+  })
+
   test('a hung program gives its stack, or a notice says that this runtime cannot', async () => {
     const place = workplace()
     const program = await place.program({ launcher, env: { ...QUIET, DEBUG_HISTORY: 'shop:db' } })

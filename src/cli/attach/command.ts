@@ -81,6 +81,7 @@ async function printStack(address: Address): Promise<void> {
   timeout.addEventListener('abort', close)
   for await (const reply of replies) {
     if (reply.type === 'stack') return void (await emit(formatStack(address.pid, reply) + formatSpans(reply)))
+    if (reply.type === 'noStack') await emit(formatSpans(reply))
     const remark = reply.type === 'records' ? undefined : remarkOn(reply, address.pid)
     if (reply.type === 'noStack' || reply.type === 'ended') throw new Error(remark)
     if (remark) complain(remark)

@@ -65,7 +65,7 @@ export type Message =
    * There are only `spans` if the main thread answers.
    */
   | { type: 'stack'; frames: Frame[]; sourceMaps: Record<string, string>; isIdle?: boolean; spans?: OpenSpans }
-  | { type: 'noStack'; reason: string }
+  | { type: 'noStack'; reason: string; spans?: OpenSpans }
   /** Without an exit code, the program has only switched attach off. */
   | { type: 'ended'; exitCode?: number }
 

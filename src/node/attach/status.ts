@@ -3,6 +3,7 @@ import type { Engine } from '../../core/engine.js'
 import { type OpenSpan, shared } from '../../core/shared.js'
 import { snapshot } from '../../encode/snapshot.js'
 import { emptyCall } from '../../history/select.js'
+import { builtin } from '../../platform/builtin.js'
 import type { Status } from './messages.js'
 import type { SpanInProgress } from './protocol.js'
 
@@ -21,6 +22,8 @@ function describeSpan(engine: Engine, { span, namespace, time, context }: OpenSp
 export function statusOf(engine: Engine, withSpans: boolean): Status {
   const open = withSpans ? [...(shared.openSpans?.values() ?? [])] : undefined
   const oldest = open?.slice(0, MAX_SPANS).map((span) => describeSpan(engine, span))
+  // Not the global object, which a fake clock replaces.
+  const { performance } = builtin('perf_hooks')
   return {
     now: performance.now(),
     idle: performance.nodeTiming?.idleTime ?? 0,

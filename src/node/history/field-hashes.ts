@@ -1,5 +1,5 @@
 // Hashes of the fields that a dump can select by. With them it finds a request without reading the other records.
-import type { Line } from '../../platform/line.js'
+import { type Line, lineIn } from '../../platform/line.js'
 import type { JsonObject } from '../../record/record.js'
 
 const QUOTE = 0x22
@@ -9,7 +9,13 @@ const UNDERSCORE = 0x5f
 const LETTER_I = 0x69
 const OPEN_BRACE = 0x7b
 const CLOSE_BRACE = 0x7d
-const FNV_PRIME = 0x01000193
+
+const MULTIPLIER = 0x5bd1e995
+const WORD_BYTES = 4
+const ONES = 0x01010101
+const TOP_BITS = ONES << 7
+const QUOTES = QUOTE * ONES
+const BACKSLASHES = BACKSLASH * ONES
 
 const DIFF_KEY = ',"diff":'
 const CONTEXT_KEY = ',"context":'
@@ -38,14 +44,24 @@ function addHash(hash: number): void {
  * Hashes each piece between the commas and braces of one value or field, such as `"id":7`, so that the order of keys
  * makes no difference. Returns where that value ends.
  */
-function hashPieces(bytes: Uint8Array, from: number, end: number): number {
+function hashPieces({ bytes, view, length: end }: Line, from: number): number {
   let hash = 0
   let depth = 0
   for (let at = from; at < end; at++) {
     let byte = bytes[at]
     if (byte === QUOTE) {
+      // Four bytes at a time, up to the word that may end the string.
+      for (; at + WORD_BYTES < end; at += WORD_BYTES) {
+        const word = view.getInt32(at + 1, true)
+        const quotes = word ^ QUOTES
+        const backslashes = word ^ BACKSLASHES
+        // The usual test for a byte that is zero.
+        if (((((quotes - ONES) | 0) & ~quotes) | (((backslashes - ONES) | 0) & ~backslashes)) & TOP_BITS) break
+        hash = Math.imul(hash ^ word, MULTIPLIER)
+        hash ^= hash >>> 15
+      }
       for (byte = bytes[++at]; byte !== QUOTE && at < end; byte = bytes[++at]) {
-        hash = Math.imul(hash ^ byte, FNV_PRIME)
+        hash = Math.imul(hash ^ byte, MULTIPLIER)
         if (byte === BACKSLASH) at++
       }
     } else if (byte === COMMA || byte === OPEN_BRACE || byte === CLOSE_BRACE) {
@@ -54,7 +70,7 @@ function hashPieces(bytes: Uint8Array, from: number, end: number): number {
       if (byte === OPEN_BRACE) depth++
       else if (depth === 0) return at
       else if (byte === CLOSE_BRACE) depth--
-    } else hash = Math.imul(hash ^ byte, FNV_PRIME)
+    } else hash = Math.imul(hash ^ byte, MULTIPLIER)
   }
   return end
 }
@@ -63,7 +79,8 @@ function hashPieces(bytes: Uint8Array, from: number, end: number): number {
 let headBytes = 0
 
 /** Puts the hashes of a line's context and trace id in `hashes`, and returns how many they are. Reads nothing else. */
-export function hashLine({ bytes, view, length }: Line, namespace: string): number {
+export function hashLine(line: Line, namespace: string): number {
+  const { bytes, view, length } = line
   let at = headBytes + namespace.length
   if (
     at + DIFF_KEY.length > length ||
@@ -80,11 +97,11 @@ export function hashLine({ bytes, view, length }: Line, namespace: string): numb
   count = 0
   while (at + CONTEXT_KEY.length < length) {
     const key = view.getInt32(at + 2, true)
-    if (key === CONT) hashPieces(bytes, at + CONTEXT_KEY.length, length)
+    if (key === CONT) hashPieces(line, at + CONTEXT_KEY.length)
     if (key !== TRAC && key !== CALL && !(key === SPAN && bytes[at + ',"span'.length] === UNDERSCORE)) break
     const isTraceId = key === TRAC && bytes[at + ',"trace_'.length] === LETTER_I
     const before = count
-    at = hashPieces(bytes, at + 1, length)
+    at = hashPieces(line, at + 1)
     if (!isTraceId) count = before
   }
   return count
@@ -92,8 +109,7 @@ export function hashLine({ bytes, view, length }: Line, namespace: string): numb
 
 /** The hashes that every line with these fields has. */
 export function hashFields(fields: JsonObject): Int32Array {
-  const bytes = Buffer.from(JSON.stringify(fields))
   count = 0
-  hashPieces(bytes, 0, bytes.length)
+  hashPieces(lineIn(Buffer.from(JSON.stringify(fields))), 0)
   return hashes.slice(0, count)
 }

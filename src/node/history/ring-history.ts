@@ -8,6 +8,7 @@ import { replaceOversize } from './oversize.js'
 import {
   type Cursor,
   entrySize,
+  FRESH,
   GAP,
   type Keeper,
   KIND,
@@ -103,7 +104,8 @@ export class RingHistory implements History<number>, Keeper {
         size = view.getInt32(place + SIZE, true)
         if (view.getUint8(place + KIND) === GAP || (wanted && !this.hasHashes(place, wanted))) continue
         // A record that was kept for longer than a later one of its namespace would hide the gap between them.
-        if (this.markOf(place) < this.accountOf(place).lostUpTo) this.drop(place)
+        const account = this.accountOf(place)
+        if (this.markOf(place, account) < account.lostUpTo) this.drop(place, account)
         else places.push(place)
       }
     }
@@ -126,6 +128,14 @@ export class RingHistory implements History<number>, Keeper {
 
   mayHaveLost(fields: JsonObject): boolean {
     return this.lostHashes.mayHave(hashFields(fields))
+  }
+
+  completeSince(): string | undefined {
+    const { view, head, tail, capacity } = this.ring
+    for (let at = tail; at < head; at += view.getInt32((at % capacity) + SIZE, true)) {
+      if (view.getUint8((at % capacity) + KIND) !== FRESH) continue
+      return new Date(Number.parseInt(this.jsonOf(at % capacity).slice('{"level":20,"time":'.length), 10)).toJSON()
+    }
   }
 
   keeps(place: number): boolean {
@@ -174,8 +184,8 @@ export class RingHistory implements History<number>, Keeper {
     return true
   }
 
-  private drop(place: number): void {
-    this.release(place, this.accountOf(place), this.markOf(place))
+  private drop(place: number, account: Account): void {
+    this.release(place, account, this.markOf(place, account))
     this.ring.view.setUint8(place + KIND, GAP)
   }
 
@@ -205,7 +215,7 @@ export class RingHistory implements History<number>, Keeper {
   }
 
   /** A namespace writes less than 4 GiB while one of its records is kept, so 32 bits tell the whole mark. */
-  private markOf(place: number, { written } = this.accountOf(place)): number {
+  private markOf(place: number, { written }: Account): number {
     return written - ((written - this.ring.view.getInt32(this.endOf(place) - MARK, true)) >>> 0)
   }
 

@@ -21,6 +21,8 @@ interface Search {
   signal: AbortSignal
   report(message: StackMessage): void
   askStatus: AskStatus | undefined
+  /** Present once the main thread has told them. */
+  spans?: OpenSpans
 }
 
 function stackOf(callFrames: Debugger.CallFrame[], scripts: Scripts): Stack {
@@ -62,20 +64,19 @@ async function pauseOnce({ signal, report, askStatus }: Search): Promise<Stack> 
 
 async function findStack(search: Search): Promise<Stack> {
   const { askStatus } = search
-  let spans: OpenSpans | undefined
   const isIdle = async (ask: AskStatus): Promise<boolean> => {
-    const before = await ask(spans === undefined)
-    spans ??= before.spans
+    const before = await ask(search.spans === undefined)
+    search.spans ??= before.spans
     await sleep(IDLE_WINDOW_MS)
     const after = await ask(false)
     return after.idle - before.idle > (after.now - before.now) / 2
   }
   for (let pauses = 1; ; pauses++) {
     if (askStatus && (await Promise.race([isIdle(askStatus), sleep(PATIENCE_MS)]))) {
-      return { type: 'stack', frames: [], sourceMaps: {}, isIdle: true, spans }
+      return { type: 'stack', frames: [], sourceMaps: {}, isIdle: true }
     }
     const stack = await pauseOnce(search)
-    if (pauses === MAX_PAUSES || stack.frames.some((frame) => ownerOf(frame) === 'program')) return { ...stack, spans }
+    if (pauses === MAX_PAUSES || stack.frames.some((frame) => ownerOf(frame) === 'program')) return stack
   }
 }
 
@@ -86,8 +87,9 @@ async function findStack(search: Search): Promise<Stack> {
 export function requestStack(report: (message: StackMessage) => void, askStatus?: AskStatus): () => void {
   const controller = new AbortController()
   const { signal } = controller
-  findStack({ signal, report, askStatus })
-    .catch((error): StackMessage => ({ type: 'noStack', reason: error.message }))
-    .then((message) => signal.aborted || report(message))
+  const search: Search = { signal, report, askStatus }
+  findStack(search)
+    .catch((error) => ({ type: 'noStack' as const, reason: error.message }))
+    .then((message) => signal.aborted || report({ ...message, spans: search.spans }))
   return () => controller.abort()
 }
