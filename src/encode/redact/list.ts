@@ -58,7 +58,7 @@ function namesIn(list: readonly (string | RegExp)[]): string[] {
 /** The longest piece of a pattern that every name which fits it must hold, as the source of a RegExp. */
 function hintFor(pattern: string): string {
   const piece = pattern.split('*').sort((a, b) => b.length - a.length)[0]
-  return piece.replace(/[^\w-]/g, '\\$&') || '[\\w\\x80-\\uffff]'
+  return piece.replace(/[^\w-]/g, '\\$&')
 }
 
 export function rulesFor(list: readonly (string | RegExp)[]): Rules {
@@ -70,12 +70,15 @@ export function rulesFor(list: readonly (string | RegExp)[]): Rules {
   const fits = (name: string): boolean =>
     (common && COMMON_NAME.test(name)) || patterns.some((pattern) => matches(pattern, name))
 
-  const pieces = [...ends.map(hintFor), ...(common ? [COMMON_ENDINGS] : [])].join('|') || '[]'
+  // `[]` matches nothing, for a list of RegExps alone.
+  const pieces = [...ends.map(hintFor), common ? COMMON_ENDINGS : '[]']
+  // The name `*` has no piece, so every word is worth a look.
+  const nameHint = pieces.includes('') ? '[\\w\\x80-\\uffff]' : pieces.join('|')
   const lookHint = common ? `|${COMMON_HINT}` : ''
   const escapeHint = ends.some((end) => /[^\w*@-]/.test(end)) ? '[%\\\\]' : ESCAPED_LETTER
   const hasUrls = fits('password')
-  const hint = new RegExp(`(${pieces})${lookHint}|${escapeHint}${hasUrls ? `|${URL_HINT}` : ''}`, 'gi')
-  const words = new RegExp(pieces + lookHint, 'i')
+  const hint = new RegExp(`(${nameHint})${lookHint}|${escapeHint}${hasUrls ? `|${URL_HINT}` : ''}`, 'gi')
+  const words = new RegExp(pieces.join('|') + lookHint, 'i')
   const isSuspect = (text: string): boolean => {
     const isPlain = text.length >= LONG_TEXT && !text.includes('%') && !text.includes('\\') && !text.includes('@')
     hint.lastIndex = 0

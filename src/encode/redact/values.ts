@@ -63,7 +63,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
     const isError = /(?:Error|Exception|Warning)$/.test(name)
     const mayBeHeader = !quote && !isError && separator[0] === ':'
     const isHeader = mayBeHeader && HEADER_NAME.test(name)
-    if (indent === 0 && (isHeader || (mayBeHeader && hasCrLf && !name.includes('.'))))
+    if (indent === 0 && at >= stringEnd && (isHeader || (mayBeHeader && hasCrLf && !name.includes('.'))))
       return block(end(/: ?/y, mention.end), 0)
     const isEquals = separator.includes('= ')
     const string = stringAt(text, at, isEquals)
@@ -72,6 +72,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
     const isMember = indent !== undefined || /[[{(,]\s*$/.test(before)
     if (quote) return isMember || isTight ? literal(at, quote) : undefined
 
+    if (at < stringEnd) return undefined
     // A comparison, a URL, a file and its line, a host and its port, or a part of a namespace.
     if (end(/[:=]=|::|:\/\/|:\d+:\d/y, at - 1)) return undefined
     if (isTight && (/[/\\:@]$/.test(before) || (!openBrackets && end(/\d+\b/y, at)))) return undefined
@@ -120,15 +121,18 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
   function siblings(from: number): (Span | undefined)[] {
     const values = []
     const tokens = /(["']?)([\w-]+)\1(?=\s*[:=])|[\w-]+|=>|["'[\]{}<>]|\n *- /g
-    for (let found = matchFrom(tokens, text, from); found && !/^[[\]{}<>\n]/.test(found[0]); ) {
+    let found = matchFrom(tokens, text, from)
+    while (found && !/^[[\]{}<>\n]/.test(found[0])) {
       const { 1: quote, 2: name = '', index: start } = found
       const mention = { name, start, end: tokens.lastIndex, quote }
       const value = isValueAttribute(name) ? assigned(mention, text.substring(start - CONTEXT, start)) : undefined
       const skipped = value ?? (name || found[0].length > 1 ? undefined : stringAt(text, start))
       values.push(value)
-      siblingsEnd = skipped ? end(/["']?/y, skipped.end) : mention.end
-      found = matchFrom(tokens, text, siblingsEnd)
+      found = matchFrom(tokens, text, skipped ? end(/["']?/y, skipped.end) : mention.end)
     }
+    siblingsEnd = found?.index ?? text.length
+    // The text of `<textarea name="password">`.
+    if (end(/>[^<\s][^<>]*<\//y, siblingsEnd) && text[siblingsEnd - 1] !== '/') values.push(upTo('</', siblingsEnd + 1))
     return values
   }
 
@@ -156,7 +160,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
 
     // A sentence or a path that mentions a secret does not name what stands beside it.
     if (/[\s/=]/.test(name)) return []
-    if (NAMING_FIELD.test(before)) return start < siblingsEnd ? [] : siblings(mention.end)
+    if (tag || NAMING_FIELD.test(before)) return start < siblingsEnd ? [] : siblings(mention.end)
     if (quote) {
       at = (openBrackets || quote === '"') && /(?:^|[[(,])\s*$/.test(before) && end(/\s*,\s*/y, mention.end)
       return at ? [literal(at, quote)] : []

@@ -133,6 +133,8 @@ const FORMS = {
     '<a:Password Type="text">«<![CDATA[<a>]]>»</a:Password>',
     '<a href="/a?token=§">here</a>',
     '<db password="§"/>',
+    '<password value="§"/>',
+    '<property name="password">§</property><property name="user">ada</property>',
     '<input type="password" id="a" value="§"><input value="ada">',
     '<meta name="csrf-token" content="§">',
   ],
