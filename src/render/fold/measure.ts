@@ -23,11 +23,16 @@ export class Measure {
     return keys
   }
 
+  /** What a container at `level` adds to the length. */
+  protected indentationAt(_level: number): number {
+    return 0
+  }
+
   /** About the length of `value` on one line. Counting stops soon after `limit`, so a huge value costs no more. */
   lengthOf(value: Json | undefined, limit: number, level = 0): number {
     if (typeof value === 'string') return value.length + PUNCTUATION
     if (typeof value !== 'object' || value === null) return `${value}`.length
-    let length = PUNCTUATION
+    let length = PUNCTUATION + this.indentationAt(level)
     if (level > MAX_LEVEL) return length
     if (isList(value)) {
       length += value.length * PUNCTUATION

@@ -7,6 +7,9 @@ import { show } from '../value.js'
 import { columnsOf, rowsOf } from '../width.js'
 import { HOPELESS, Measure } from './measure.js'
 
+/** From this level on, containers rarely share a row. */
+const DEEP = 20
+
 /** Where a value stands. */
 export interface Place {
   /** The containers around it. */
@@ -35,6 +38,11 @@ export class Ruler extends Measure {
     this.newline = '\n'.padEnd(columns - width + 1)
   }
 
+  /** Both brackets are indented. Without counting that, a deep chain would be drawn in vain at each of its levels. */
+  protected override indentationAt(level: number): number {
+    return level < DEEP ? 0 : 2 * level * INDENT
+  }
+
   /** The columns that are left on the first row of a value. */
   roomAt({ level, label }: Place): number {
     return this.width - level * INDENT - label - ','.length
@@ -45,7 +53,7 @@ export class Ruler extends Measure {
     let rows = this.known.get(value)
     if (rows !== undefined) return rows
     const limit = most * this.columns * HOPELESS
-    if (this.lengthOf(value, limit) > limit) return Infinity
+    if (this.lengthOf(value, limit, place.level) > limit) return Infinity
     const column = place.level * INDENT + place.label
     const text = show(value, new ScreenLayout(this.width, false, this.newline), place.level, column)
     rows = rowsOf(`${' '.repeat(this.newline.length - 1 + column)}${text},`, this.columns)

@@ -47,31 +47,39 @@ function labelOf(value: Json | undefined): string | undefined {
 
 /** An identity that has been seen. */
 interface Known {
+  key: string
   tag: Tag
   /** Whether a context with further fields has taken its tag. */
   extended: boolean
 }
 
 export class Tags {
-  private readonly known = new Recent<Known>(REMEMBERED)
+  private readonly byContext = new Recent<Known>(REMEMBERED)
+  private readonly byIdentity = new Recent<Known>(REMEMBERED)
   private readonly byLabel = new Recent<Tag>(REMEMBERED)
   private count = 0
 
-  /** Nothing for a context without fields. */
-  tagOf(context: JsonObject): Tag | undefined {
-    const identity = identityOf(context)
+  /** `print` is the context's fingerprint. Nothing for a context without fields. */
+  tagOf(context: JsonObject, print: string): Tag | undefined {
+    const known = this.byContext.get(print) ?? this.identify(identityOf(context))
+    if (!known) return undefined
+    // What is in use is not forgotten.
+    this.byContext.set(print, known)
+    this.byIdentity.set(known.key, known)
+    this.byLabel.set(known.tag.label, known.tag)
+    return known.tag
+  }
+
+  private identify(identity: Field[]): Known | undefined {
     if (identity.length === 0) return undefined
     // An inner context lists the outer one's fields first, so the outer one is found under a start of its key.
     let key = ''
     let outer: Known | undefined
     for (const [name, value = null] of identity) {
-      outer = this.known.get(key) ?? outer
-      key = fingerprint([name, value]) + (key && fingerprint(key))
+      outer = this.byIdentity.get(key) ?? outer
+      key = fingerprint([key, name, value])
     }
-    const known = this.known.get(key) ?? { tag: this.inherit(outer) ?? this.create(identity), extended: false }
-    this.known.set(key, known)
-    this.byLabel.set(known.tag.label, known.tag)
-    return known.tag
+    return this.byIdentity.get(key) ?? { key, tag: this.inherit(outer) ?? this.create(identity), extended: false }
   }
 
   /** The first context that adds to another is taken for the same work. Further ones run beside it, as jobs in a worker. */

@@ -1,5 +1,5 @@
 // Lets a reader follow one request among others: by a tag for its context, and by indentation within its spans.
-import type { DebugRecord } from '../../record/record.js'
+import type { DebugRecord, JsonObject } from '../../record/record.js'
 import type { Content } from '../content.js'
 import { BOLD, RESET } from '../frame.js'
 import { inkOf } from '../layout.js'
@@ -31,16 +31,20 @@ export class Trail {
 
   /** Takes out of `content` what has been shown before, and returns what stands before the namespace. */
   place(record: DebugRecord, content: Content, colored: boolean, runningSpan?: RunningSpan): string {
-    const tag = isObject(record.context) ? this.tags.tagOf(record.context) : undefined
-    if (tag) {
-      const context = fingerprint(record.context)
-      if (context === tag.shown) content.context = undefined
-      tag.shown = context
-    }
+    const tag = isObject(record.context) ? this.placeContext(record.context, content) : undefined
     const depth = record.span ? this.placeSpan(record, content, tag) : this.depthOf(record, tag, runningSpan)
     const guides = GUIDE.repeat(Math.min(depth, MAX_GUIDES))
     const indent = colored && guides ? inkOf(tag?.color ?? MUTED) + guides + RESET : guides
     return tag ? `${this.badge(tag, colored)} ${indent}` : indent
+  }
+
+  private placeContext(context: JsonObject, content: Content): Tag | undefined {
+    const print = fingerprint(context)
+    const tag = this.tags.tagOf(context, print)
+    if (!tag) return undefined
+    if (print === tag.shown) content.context = undefined
+    tag.shown = print
+    return tag
   }
 
   private badge({ label, color }: Tag, colored: boolean): string {
