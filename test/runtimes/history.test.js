@@ -1,5 +1,7 @@
 // The history and attach on other versions of Node, and on Bun and Deno.
-import { describe, expect, test } from 'vitest'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { SPIN_LINE, workplace } from '../support/attach.js'
 import { folder, home, lines, messages, PRELUDE, start, until } from '../support/child.js'
 import { BINARIES } from './binaries.js'
@@ -48,6 +50,20 @@ describe.each(Object.keys(BINARIES))('%s', (name) => {
     expect(stdout).toContain('shop:db ▸ waits, for ')
     if (name.startsWith('node')) expect(stdout).toContain('is idle')
     expect(await program.finish()).toMatchObject({ stderr: '', code: 0 })
+  })
+
+  test.runIf(name.startsWith('node'))('--follow survives a restart under --watch', async () => {
+    const place = workplace()
+    const version = (n) => `${PRELUDE} setInterval(() => d('version ${n}'), 50)`
+    const cwd = folder({ 'app.mjs': version(1) })
+    const env = { DEBUG: undefined, DEBUG_ATTACH: '1', TMPDIR: place.TMPDIR }
+    const watcher = start(BINARIES[name], ['--watch', 'app.mjs'], { cwd, env, detached: true })
+    onTestFinished(() => process.kill(-watcher.child.pid, 'SIGKILL'))
+    const viewer = place.command(['attach', '--follow'])
+    await until(() => viewer.stdout.includes('version 1') || watcher.stderr)
+    writeFileSync(join(cwd, 'app.mjs'), version(2))
+    await until(() => viewer.stdout.includes('version 2') || watcher.stderr)
+    expect(watcher.stderr).toBe('')
   })
 
   test('a hung program gives its stack, or a notice says that this runtime cannot', async () => {

@@ -116,13 +116,14 @@ export class AttachServer {
     if (!this.stopped) this.thread.postMessage(message)
   }
 
+  /** Under `node --watch`, Node posts messages of its own from the thread, which have none of these types. */
   private receive(message: ToMain): void {
     if (message.type === 'stopped') this.thread.terminate()
     else if (this.stopped) return
     else if (message.type === 'ping') this.post({ type: 'pong' })
     else if (message.type === 'status') this.post({ type: 'status', status: statusOf(this.engine, message.withSpans) })
     else if (message.type === 'unwatch') this.unwatch(message.id)
-    else if (!message.flags[ViewerFlag.Gone]) {
+    else if (message.type === 'watch' && !message.flags[ViewerFlag.Gone]) {
       try {
         this.watch(message.id, message.filter, message.flags)
       } catch (error) {
