@@ -33,6 +33,12 @@ export interface Frame {
   hasLead: boolean
 }
 
+/** What a terminal puts before the namespace: a tag and indentation. */
+export interface Lead {
+  text: string
+  columns: number
+}
+
 function colorCode(color: Color | undefined, base: number): string {
   const number = typeof color === 'number' ? color : COLOR_NAMES.indexOf(color as string)
   if (number < 0) return ''
@@ -45,7 +51,7 @@ function barIn(ink: string): string {
 
 function newlineOf(gutter: string, ink: string, options: RenderOptions): string {
   if (options.oneLine) return '\\n'
-  return ink && options.colorWholeLine ? flat(RESET, '\n', gutter, ink) : flat('\n', gutter)
+  return ink && options.colorWholeLine ? `${RESET}\n${gutter}${ink}` : `\n${gutter}`
 }
 
 function frameOf(namespace: string, pretty: boolean, options: RenderOptions): Frame {
@@ -56,16 +62,16 @@ function frameOf(namespace: string, pretty: boolean, options: RenderOptions): Fr
   const gutter = pretty ? `${MARGIN}${name} ${barIn(ink)} ` : '    '
   const nameColumns = columnsOf(bare)
   const gutterColumns = pretty ? MARGIN.length + nameColumns + ' │ '.length : gutter.length
-  return { ink, name, newline: newlineOf(gutter, ink, options), gutterColumns, nameColumns, hasLead: false }
+  const newline = flat(...newlineOf(gutter, ink, options))
+  return { ink, name, newline, gutterColumns, nameColumns, hasLead: false }
 }
 
-/** The frame of a pretty record with `lead` before its namespace. Further lines have the lead in the namespace's place. */
-export function withLead({ ink, name, nameColumns }: Frame, lead: string, options: RenderOptions): Frame {
-  const columns = columnsOf(lead)
+/** The frame of a pretty record with a lead before its namespace. Further lines have the lead in the namespace's place. */
+export function withLead({ ink, name, nameColumns }: Frame, { text, columns }: Lead, options: RenderOptions): Frame {
   return {
     ink,
-    name: lead + name,
-    newline: newlineOf(`${MARGIN}${lead}${barIn(ink)} `, ink, options),
+    name: text + name,
+    newline: newlineOf(`${MARGIN}${text}${barIn(ink)} `, ink, options),
     gutterColumns: MARGIN.length + columns + '│ '.length,
     nameColumns: nameColumns + columns,
     hasLead: true,

@@ -11,6 +11,7 @@ import {
   createStamper,
   DIFF_COLUMNS,
   type Frame,
+  type Lead,
   MARGIN,
   RESET,
   timeStyleOf,
@@ -31,7 +32,7 @@ export interface Memory {
   /** Is asked at each fold for a remark to end the record with. */
   hint?(): string | undefined
   /** Takes out of `content` what the reader has seen already, and returns what stands before the namespace. */
-  place?(record: DebugRecord, content: Content): string
+  place?(record: DebugRecord, content: Content): Lead | undefined
 }
 
 /** However long the namespace, a value gets this many columns. */

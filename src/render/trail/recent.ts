@@ -36,6 +36,11 @@ export class Recent<Value> {
     return this.newer.get(key) ?? this.older.get(key)
   }
 
+  /** Nothing for an entry that will be among the next to go. */
+  getFresh(key: string): Value | undefined {
+    return this.newer.get(key)
+  }
+
   set(key: string, value: Value): void {
     this.newer.set(key, value)
     if (this.newer.size < this.size) return

@@ -61,9 +61,11 @@ export class Tags {
 
   /** `print` is the context's fingerprint. Nothing for a context without fields. */
   tagOf(context: JsonObject, print: string): Tag | undefined {
+    const fresh = this.byContext.getFresh(print)
+    if (fresh) return fresh.tag
     const known = this.byContext.get(print) ?? this.identify(identityOf(context))
     if (!known) return undefined
-    // What is in use is not forgotten.
+    // What is in use is not forgotten: the other two maps fill no faster than the first.
     this.byContext.set(print, known)
     this.byIdentity.set(known.key, known)
     this.byLabel.set(known.tag.label, known.tag)

@@ -1,7 +1,7 @@
 // Lets a reader follow one request among others: by a tag for its context, and by indentation within its spans.
 import type { DebugRecord, JsonObject } from '../../record/record.js'
 import type { Content } from '../content.js'
-import { BOLD, RESET } from '../frame.js'
+import { BOLD, type Lead, RESET } from '../frame.js'
 import { inkOf } from '../layout.js'
 import { MUTED } from '../pen.js'
 import { isObject } from '../shape.js'
@@ -30,12 +30,15 @@ export class Trail {
   private labelLength = 0
 
   /** Takes out of `content` what has been shown before, and returns what stands before the namespace. */
-  place(record: DebugRecord, content: Content, colored: boolean, runningSpan?: RunningSpan): string {
+  place(record: DebugRecord, content: Content, colored: boolean, runningSpan?: RunningSpan): Lead | undefined {
     const tag = isObject(record.context) ? this.placeContext(record.context, content) : undefined
     const depth = record.span ? this.placeSpan(record, content, tag) : this.depthOf(record, tag, runningSpan)
+    if (!tag && depth === 0) return undefined
     const guides = GUIDE.repeat(Math.min(depth, MAX_GUIDES))
     const indent = colored && guides ? inkOf(tag?.color ?? MUTED) + guides + RESET : guides
-    return tag ? `${this.badge(tag, colored)} ${indent}` : indent
+    if (!tag) return { text: indent, columns: guides.length }
+    const text = `${this.badge(tag, colored)} ${indent}`
+    return { text, columns: this.labelLength + '[] '.length + guides.length }
   }
 
   private placeContext(context: JsonObject, content: Content): Tag | undefined {
