@@ -62,7 +62,7 @@ function frameOf(namespace: string, pretty: boolean, options: RenderOptions): Fr
   const gutter = pretty ? `${MARGIN}${name} ${barIn(ink)} ` : '    '
   const nameColumns = columnsOf(bare)
   const gutterColumns = pretty ? MARGIN.length + nameColumns + ' │ '.length : gutter.length
-  const newline = flat(...newlineOf(gutter, ink, options))
+  const newline = flat('', newlineOf(gutter, ink, options))
   return { ink, name, newline, gutterColumns, nameColumns, hasLead: false }
 }
 
