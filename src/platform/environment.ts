@@ -1,3 +1,4 @@
+// This file is in the browsers' CommonJS build too, where a bare `process` makes Parcel ask for a polyfill.
 import { unquote } from './unquote.js'
 
 interface DenoGlobal {
@@ -23,7 +24,7 @@ export function permitted(query: object): boolean {
 export function variable(name: string): string | undefined {
   let text: string | undefined
   try {
-    if (permitted({ name: 'env', variable: name })) text = process.env[name]
+    if (permitted({ name: 'env', variable: name })) text = globalThis.process.env[name]
   } catch (error) {
     // A full stack says nothing about the variable.
     if (error instanceof RangeError) throw error
@@ -34,7 +35,7 @@ export function variable(name: string): string | undefined {
 /** The names of all variables; none, if they cannot be read. */
 export function variableNames(): string[] {
   try {
-    return permitted({ name: 'env' }) ? Object.keys(process.env) : []
+    return permitted({ name: 'env' }) ? Object.keys(globalThis.process.env) : []
   } catch {
     return []
   }
