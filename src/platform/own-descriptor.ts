@@ -50,7 +50,8 @@ export function isStillOurs({ fd, id, device }: OwnDescriptor): boolean {
   if (id === undefined) return true
   try {
     const { ino, dev } = files.fstatSync(fd, { bigint: typeof id === 'bigint' })
-    return ino === id && dev === device
+    // Under Wine, a file's device changes when it is renamed.
+    return ino === id && (dev === device || process.platform === 'win32')
   } catch (error) {
     // Any other failure is that of our own file, as on a network disk.
     return codeOf(error) !== 'EBADF'

@@ -89,7 +89,8 @@ export class RollingFile {
     if (used === 0) count ||= 1
     if (count === 0 && this.tryToRoll(file, used)) return 0
     count ||= records.length
-    file.write(`${records.slice(0, count).join('\n')}\n`)
+    const { write } = this.current ?? this.open()
+    write(`${records.slice(0, count).join('\n')}\n`)
     return count
   }
 
@@ -116,7 +117,10 @@ export class RollingFile {
     try {
       whileLocked(this.path, () => {
         // Another process may have rolled it while we waited.
-        if (this.hasName(file) && fstatSync(file.fd).size >= used) roll(this.path, this.settings.keep)
+        if (!this.hasName(file) || fstatSync(file.fd).size < used) return
+        // Some of Windows' file systems treat a file differently while it is open.
+        this.close()
+        roll(this.path, this.settings.keep)
       })
       this.rollRetries.succeeded()
       return true
