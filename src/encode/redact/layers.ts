@@ -58,7 +58,7 @@ export const COLORS: Layer = {
  * The kinds of run: what ends one, its layer, and a sign that it must have. A match of more than one character is an
  * escape, and ends nothing. Within a string, the kinds behind the strings are left to that string's own scan.
  */
-const BOUNDARIES: [boundary: RegExp, layer: Layer, sign: string][] = [
+const BOUNDARIES: [boundary: RegExp, layer: Layer, sign: string, other?: string][] = [
   [/ \+\n|\n/g, backslashes("'"), ' +\n'],
   [/["<]/g, ENTITIES, '&'],
   [/\\.|["\n]/g, backslashes('"'), '"'],
@@ -66,12 +66,14 @@ const BOUNDARIES: [boundary: RegExp, layer: Layer, sign: string][] = [
   [/\\.|[`\n]/g, backslashes('`'), '`'],
   // A string that has lost a quote.
   [/\\.|["\n]/g, backslashes('"'), '\\'],
-  [/[\s"&#]/g, PERCENT, '%'],
+  [/[\s"&#]/g, PERCENT, '%', '+'],
 ]
 
 /** Makes a function that gives the runs around a place, each only once. Places must come from left to right. */
 export function runFinder(text: string): (at: number) => Run[] {
-  const ends = BOUNDARIES.map(([, , sign]) => (text.includes(sign) ? -1 : text.length))
+  const ends = BOUNDARIES.map(([, , sign, other]) =>
+    text.includes(sign) || (other && text.includes(other)) ? -1 : text.length,
+  )
   return (at) => {
     const runs: Run[] = []
     BOUNDARIES.forEach(([boundary, layer, sign], kind) => {
@@ -86,7 +88,7 @@ export function runFinder(text: string): (at: number) => Run[] {
       if (!/["'`]/.test(sign)) {
         // The value of a field is a text of its own.
         const value = layer === PERCENT ? start + content.indexOf('=') + 1 : start
-        if (content.includes(sign) && matchFrom(layer.escape, content, 0))
+        if ((layer === PERCENT || content.includes(sign)) && matchFrom(layer.escape, content, 0))
           runs.push({ start: value <= at ? value : start, end, layer, quote: '', opens: true })
       } else if (text[start - 1] === sign && text[end] === sign && isString(text, start, end))
         runs.push({ start, end, layer, quote: sign, opens: /[\s\\=:%&<]/.test(content) })

@@ -70,8 +70,10 @@ export function rulesFor(list: readonly (string | RegExp)[]): Rules {
   const fits = (name: string): boolean =>
     (common && COMMON_NAME.test(name)) || patterns.some((pattern) => matches(pattern, name))
 
-  // `[]` matches nothing, for a list of RegExps alone.
-  const pieces = [...ends.map(hintFor), common ? COMMON_ENDINGS : '[]']
+  const pieces = ends.map(hintFor)
+  if (common) pieces.push(COMMON_ENDINGS)
+  // For a list of RegExps alone: this matches nothing.
+  if (!pieces.length) pieces.push('[]')
   // The name `*` has no piece, so every word is worth a look.
   const nameHint = pieces.includes('') ? '[\\w\\x80-\\uffff]' : pieces.join('|')
   const lookHint = common ? `|${COMMON_HINT}` : ''

@@ -11,6 +11,8 @@ const MAX_READS = 50
 /** Names within a secret's value are followed too, until the values add up to this many times the text. */
 const MAX_REREADS = 4
 
+/** Without one of these, no name in a text has a value. */
+const PUNCTUATION = /[=:"'`>%&\\]|--/
 /** The characters of a name that is not quoted, such as `user[api-key]`. */
 const NAME_CHARACTER = /[\w.$@%+*[\]\xa1-\u1fff\u3040-\ufefe-]/
 const NAME_REST = new RegExp(`${NAME_CHARACTER.source}*`, 'y')
@@ -30,8 +32,10 @@ export function findSecrets(text: string, rules: Rules, depth = 0, work = { left
     for (let found = matchFrom(look, text, 0); found; found = look.exec(text))
       spans.push({ start: found.index + found[1].length, end: look.lastIndex, mask: MASK })
 
+  if (!PUNCTUATION.test(text)) return merged(spans)
+
   const runsAround = runFinder(text)
-  const valuesAfter = valueFinder(text)
+  let valuesAfter: ReturnType<typeof valueFinder> | undefined
   let stringEnd = 0
   let maskedEnd = 0
   let rereads = MAX_REREADS * text.length
@@ -50,13 +54,16 @@ export function findSecrets(text: string, rules: Rules, depth = 0, work = { left
       if (run.quote) stringEnd = Math.max(stringEnd, run.end)
     }
     if (at < maskedEnd && rereads < 0) continue
-    for (const mention of mentions)
-      for (const span of mention ? valuesAfter(mention, stringEnd) : []) {
+    for (const mention of mentions) {
+      if (!mention) continue
+      valuesAfter ??= valueFinder(text)
+      for (const span of valuesAfter(mention, stringEnd)) {
         if (!span) continue
         spans.push(span)
         rereads -= span.end - span.start
         maskedEnd = Math.max(maskedEnd, span.end)
       }
+    }
   }
   return merged(spans)
 }

@@ -65,7 +65,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
     const isHeader = mayBeHeader && HEADER_NAME.test(name)
     if (indent === 0 && at >= stringEnd && (isHeader || (mayBeHeader && hasCrLf && !name.includes('.'))))
       return block(end(/: ?/y, mention.end), 0)
-    const isEquals = separator.includes('= ')
+    const isEquals = separator.includes('=')
     const string = stringAt(text, at, isEquals)
     if (string || isError || text.startsWith(MASK, at)) return string
     const isTight = separator === ':'

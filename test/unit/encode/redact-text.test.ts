@@ -22,6 +22,7 @@ const FORMS = {
     '/login?next=%2Fa%3Ftoken%3D§&x=1',
     '/login?next=a%3D1%26password%3D«two+words»&x=1',
     '/go?to=redis%3A%2F%2Fada%3A§%40host',
+    'run=login+--password+§+--now&x=1',
     'user[password][old]=§&user[name]=ada',
     'user=Ada+L&password=§&x=%zz',
     'user=Ada L&password=«two words»',
@@ -47,6 +48,7 @@ const FORMS = {
     'login failed for ada, password: §, retrying',
     'password: «swordfish»',
     'password:§',
+    'sent password=>«swordfish»',
   ],
   JSON: [
     '{"user":"ada","password":"§","id":12345678901234567890}',
@@ -163,6 +165,20 @@ test.each([
 test('masks every line of a string that util.inspect joins with +', () => {
   const privateKey = `${'a'.repeat(64)}\nit's\n${'b'.repeat(64)}\n"it's"`
   expect(mask(inspect({ privateKey, id: 1 }))).toBe("{\n  privateKey: '[redacted]',\n  id: 1\n}")
+})
+
+test.each([
+  ['a stray quote before it', `' [{"name":"password","value":"a',${SECRET}"}] ' `],
+  ['a stray string that looks like a key', `\`<db token="a\`: ${SECRET}"/>`],
+  ['a stray bracket before YAML', `[db:\n  password: |\n    ${SECRET}\n  port: 1`],
+  ['JSON with escapes in an attribute', `<a b="{&quot;password&quot;:&quot;a\\n${SECRET}&quot;}">`],
+  ['text straight behind the closing quote', `password="a"/${SECRET}`],
+  [
+    'lines that util.inspect quotes in different ways',
+    inspect({ a: json({ b: 'c'.repeat(80), token: [`'${SECRET}`] }, null, 1) }),
+  ],
+])('is not misled by %s', (_, text) => {
+  expect(mask(text)).not.toContain(SECRET)
 })
 
 test.each([
