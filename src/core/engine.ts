@@ -6,6 +6,7 @@ import type { Channel } from './channel.js'
 import type { Host } from './host.js'
 import type { LoggerOptions, Options } from './options.js'
 import type { Outcome, Spans } from './span.js'
+import type { Look } from './watch.js'
 
 /** Hands one call to its destinations. `record` is given if it has been made already. */
 export type Output = (entry: Entry, record?: DebugRecord) => void
@@ -20,6 +21,7 @@ export type Send = (args: unknown[], callee: object, asValue?: boolean, span?: E
 export interface Sender {
   send: Send
   spans: Spans
+  look: Look
 }
 
 /** What the core needs from a platform to log. In Node it is a file of its own, which a silent program never loads. */
@@ -39,8 +41,10 @@ export interface Engine extends Encoding, Pick<Host, 'environment' | 'print' | '
   callSite?(logger: object): string | undefined
   /** Opens the way from one logger to all transports but the functions. */
   connect(settings: Options, own: LoggerOptions): Output
-  /** An output that gives `write` the NDJSON line of each call. */
-  lineOutput?(write: (line: Line, time: number) => void): Output
+  /** The NDJSON line of a call's record. It is made once, however many ask, and holds until the next call. */
+  lineOf?(entry: Entry, record: DebugRecord): Line
+  /** Runs `action` after `ms`, or when the program ends if that is sooner. It does not keep the program alive. */
+  later?(action: () => void, ms: number): void
   /** The line that the default transport would show, for a `log` hook. */
   render(settings: Options, own: LoggerOptions): (record: DebugRecord) => string
   flush?(): Promise<unknown>

@@ -1,3 +1,5 @@
+import type { Entry } from '../encode/entry.js'
+import { startRecord } from '../encode/record-start.js'
 import { snapshot } from '../encode/snapshot.js'
 import { reasonOf } from '../record/reason.js'
 import type { DebugRecord } from '../record/record.js'
@@ -5,8 +7,11 @@ import type { Channel } from './channel.js'
 import type { Engine, Output } from './engine.js'
 import { notice } from './host.js'
 import type { FunctionTransport, Options } from './options.js'
+import { admits } from './rate.js'
 import { shared } from './shared.js'
 import { TRANSPORTS } from './subscribers.js'
+
+type Gate = (entry: Entry) => boolean
 
 /** Runs a function transport or a `log` hook so that neither its faults nor its own logging come back to the caller. */
 function runHandler(engine: Engine, handler: FunctionTransport, record: DebugRecord): void {
@@ -49,28 +54,34 @@ export function transportsOutput(
   }
 }
 
+/** Makes the test for whether the transports get a record. Returns undefined if they get all. */
+function rateLimit(engine: Engine, channel: Channel, settings: Options, transports: Output): Gate | undefined {
+  const { namespace, own } = channel
+  const rate = own.rate ?? settings.rate ?? Infinity
+  if (rate === Infinity) return undefined
+  return ({ origin, time }) =>
+    admits(engine, namespace, time, rate, (dropped) => {
+      const msg = `dropped ${dropped} ${dropped === 1 ? 'record' : 'records'}: the rate is ${rate} a second`
+      const record = { ...startRecord(engine.source(), namespace, Date.now(), 0), msg, dropped }
+      transports({ origin, time: record.time, diff: 0, parts: [msg] }, record)
+    })
+}
+
 /** The way from one logger to all who want its records. A call is encoded once, however many they are. */
 export function openOutput(engine: Engine, channel: Channel, settings: Options): Output {
-  const subscribers = channel.receivers.filter((receiver) => receiver !== TRANSPORTS)
-  const shown = channel.receivers.includes(TRANSPORTS)
-  const outputs = subscribers
-    .filter((subscriber) => subscriber.take)
-    .map(
-      (subscriber): Output =>
-        (entry, record = snapshot(engine, entry)) =>
-          subscriber.take?.(record),
-    )
-  if (engine.lineOutput && outputs.length < subscribers.length) {
-    outputs.push(
-      engine.lineOutput((line) => {
-        for (const subscriber of subscribers) subscriber.takeLine?.(line, shown)
-      }),
-    )
-  }
-  if (shown && !channel.printsItself) outputs.push(transportsOutput(engine, channel, settings))
-  if (outputs.length === 1) return outputs[0]
+  const { namespace, receivers } = channel
+  const subscribers = receivers.filter((receiver) => receiver !== TRANSPORTS)
+  const isEnabled = receivers.includes(TRANSPORTS)
+  const transports = isEnabled && !channel.printsItself ? transportsOutput(engine, channel, settings) : undefined
+  const gate = transports && rateLimit(engine, channel, settings, transports)
+  if (transports && !subscribers.length) return gate ? (entry) => gate(entry) && transports(entry) : transports
   return (entry) => {
+    const shown = gate ? gate(entry) : isEnabled
     const record = snapshot(engine, entry)
-    for (const output of outputs) output(entry, record)
+    for (const subscriber of subscribers) {
+      if (subscriber.take) subscriber.take(record, shown)
+      else if (engine.lineOf) subscriber.takeLine?.(engine.lineOf(entry, record), shown, namespace)
+    }
+    if (shown) transports?.(entry, record)
   }
 }

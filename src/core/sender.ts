@@ -1,11 +1,16 @@
 import { type Entry, isValueCall, type Origin } from '../encode/entry.js'
 import { silence } from '../encode/probe.js'
+import { problemsOf } from '../encode/redact/redactor.js'
 import type { Channel } from './channel.js'
 import type { Engine, Send, Sender } from './engine.js'
+import { notice } from './host.js'
+import { limitsOf } from './limits.js'
 import { openOutput } from './output.js'
-import { currentSettings, limitsOf } from './settings.js'
+import { currentSettings } from './settings.js'
 import { shared } from './shared.js'
 import { createSpans } from './span.js'
+import { activeTrace } from './trace.js'
+import { createLook } from './watch.js'
 
 /** The first non-empty string that a `useFormat` function makes of `value`. */
 function formatOf(value: unknown): string | undefined {
@@ -21,13 +26,15 @@ function formatOf(value: unknown): string | undefined {
 
 /** Makes what turns a logger's calls into entries, for as long as the filter and the options stay. */
 export function openSender(engine: Engine, channel: Channel): Sender {
-  const { namespace, logger, compat } = channel
+  const { namespace, logger, compat, own } = channel
   const settings = currentSettings(engine, true)
+  if (settings.redact) for (const problem of problemsOf(settings.redact)) notice(engine, problem)
   const origin: Origin = {
     namespace,
     logger,
     compat,
-    limits: limitsOf(settings),
+    twoStringsAreText: (own.twoStrings ?? settings.twoStrings) === 'text',
+    limits: limitsOf(settings, own),
     formatters: () => channel.formatters(),
   }
   const output = openOutput(engine, channel, settings)
@@ -43,6 +50,7 @@ export function openSender(engine: Engine, channel: Channel): Sender {
       origin,
       time,
       diff: channel.diff,
+      trace: activeTrace(),
       caller: callSite?.(callee),
       context: shared.context?.getStore(),
       parts: isValue ? undefined : args,
@@ -50,8 +58,9 @@ export function openSender(engine: Engine, channel: Channel): Sender {
       caption: isValue && args.length > 1 && args[1] !== undefined ? String(args[1]) : undefined,
       formatted: span ? (args[0] as string) : mayBeFormatted ? formatOf(args[0]) : undefined,
       span,
+      made: undefined,
     }
     output(entry)
   }
-  return { send, spans: createSpans(engine, channel) }
+  return { send, spans: createSpans(engine, channel), look: createLook(engine, channel, origin.limits) }
 }

@@ -42,9 +42,9 @@ function markSecrets(masked: Json, clear: () => Json | undefined): Json {
 function copyOf(engine: Engine, limits: Limits, value: unknown): Json {
   const encode = (within: Limits, room: number): Json => engine.describe(within).encode(value, room, ['value']).json
   const copy = encode(limits, limits.maxBytes)
-  if (!limits.hides) return copy
+  if (!limits.redactor) return copy
   // Only a value that holds a secret is read again. No getter runs then: a secret's must not, and the others have.
-  const unmasked = { ...limits, hides: undefined, getters: 'none' as const }
+  const unmasked = { ...limits, redactor: undefined, getters: 'none' as const }
   let clear: Json | undefined
   return markSecrets(copy, () => (clear ??= encode(unmasked, limits.maxBytes * 2)))
 }

@@ -1,5 +1,6 @@
+import type { Line } from '../platform/line.js'
 import type { Limits } from '../record/limits.js'
-import type { Span } from '../record/record.js'
+import type { Change, DebugRecord, Span } from '../record/record.js'
 
 /** The letters of `%` directives, and what turns their argument into text. */
 export type Formatters = Record<string, (value: never) => unknown>
@@ -14,6 +15,8 @@ export interface Origin {
   formatters(): Formatters
   /** Follows npm debug: no captions, no `useFormat`, no `args`, and its filter rules. */
   compat?: boolean
+  /** Whether two strings are text, and not a value and its caption. */
+  twoStringsAreText?: boolean
 }
 
 /** One log call, with its values still live. */
@@ -21,16 +24,23 @@ export interface Entry {
   origin: Origin
   time: number
   diff: number
-  caller: string | undefined
-  context: object | undefined
+  /** The ids of the active OpenTelemetry span. */
+  trace?: Pick<DebugRecord, 'trace_id' | 'span_id' | 'trace_flags'>
+  caller?: string
+  context?: object
   /** The arguments of a text call. Without them it is a value call. */
-  parts: unknown[] | undefined
-  value: unknown
-  caption: string | undefined
+  parts?: unknown[]
+  value?: unknown
+  caption?: string
   /** The text that a `useFormat` function put in the value's place. */
-  formatted: string | undefined
-  /** Makes a text call one of a span's two records. `error` is present only if the body threw, which may be `undefined`. */
-  span?: { span: Span; duration?: number; error?: unknown }
+  formatted?: string
+  /**
+   * Makes a text call one of a span's two records, or the record of a `watch`.
+   * `error` is present only if the span's body threw, which may be `undefined`.
+   */
+  span?: { span: Span; duration?: number; error?: unknown } | { changes: readonly Change[]; caption?: string }
+  /** The NDJSON line of its record, once a receiver has asked for it. */
+  made?: { record: DebugRecord; line: Line; number: number }
 }
 
 /** Whether the `%` at `at` starts something like `%d0`, which is more likely a URL escape than a directive. */
@@ -71,5 +81,6 @@ export function isValueCall(args: unknown[], origin: Origin): boolean {
   const first = args[0]
   if (args.length === 1) return typeof first !== 'string'
   if (args.length !== 2 || typeof args[1] !== 'string' || origin.compat) return false
-  return typeof first !== 'string' || countDirectives(first, origin.formatters()) === 0
+  if (typeof first !== 'string') return true
+  return !origin.twoStringsAreText && countDirectives(first, origin.formatters()) === 0
 }

@@ -6,17 +6,14 @@ export type Loose = Record<PropertyKey, unknown>
 
 export const INSPECT_CUSTOM = Symbol.for('nodejs.util.inspect.custom')
 
-/** Listing an array's keys makes a string of every index, so that is only done for a longer one if it has others. */
-export const MAX_LISTED_ARRAY = 1000
-
 const MAX_NAME_BYTES = 400
 // A Proxy can make up an endless chain of prototypes.
-const MAX_PROTOTYPES = 100
+export const MAX_PROTOTYPES = 100
 // How many members of what a call returned are searched for promises.
 const MAX_SEARCHED_MEMBERS = 100
 
 export function isObject(value: unknown): value is object {
-  return Object(value) === value
+  return typeof value === 'object' ? value !== null : typeof value === 'function'
 }
 
 /** A name or a short remark, which stays a string however long it is. */
@@ -24,31 +21,43 @@ export function word(text: string): string {
   return clip(text, MAX_NAME_BYTES)
 }
 
-/** The name of an object's class; `Object` for plain data of any realm. */
-export function className(value: object): string {
-  let name = Object.getPrototypeOf(value)?.constructor?.name
-  // Some classes have a bare object for a prototype, and put `constructor` on each instance.
-  const own = name === 'Object' && Object.getOwnPropertyDescriptor(value, 'constructor')?.value
-  if (typeof own === 'function' && own.prototype === Object.getPrototypeOf(value)) name = own.name
-  return typeof name === 'string' ? word(name || baseClassName(value)) : 'Object'
+const lookUpGetter = (Object.prototype as { __lookupGetter__(key: PropertyKey): object | undefined }).__lookupGetter__
+
+/** The getter, own or inherited, that reading `key` would run. */
+export function getterOf(holder: object, key: PropertyKey): object | undefined {
+  return lookUpGetter.call(holder, key)
 }
 
-/** A class that a factory or a mixin made often has no name. It goes by the nearest class above it that has one. */
-function baseClassName(value: object): string {
-  let at = Object.getPrototypeOf(value)
-  for (let step = 0; at && step < MAX_PROTOTYPES; step++, at = Object.getPrototypeOf(at)) {
-    const name = at.constructor?.name
-    if (name && typeof name === 'string' && name !== 'Object') return name
+/** An own member, if it can be had without running a getter. */
+export function storedIn(holder: unknown, key: PropertyKey): unknown {
+  try {
+    return isObject(holder) ? Object.getOwnPropertyDescriptor(holder, key)?.value : undefined
+  } catch {
+    // A Proxy threw. The encoder says so where it shows that value.
+    return undefined
   }
-  return '(anonymous)'
+}
+
+export function isEnumerable(object: object, key: PropertyKey): boolean {
+  try {
+    return Object.prototype.propertyIsEnumerable.call(object, key)
+  } catch {
+    // A Proxy threw, as it will again when the member is read.
+    return true
+  }
 }
 
 /** The built-in kind that an object claims to be. Unlike `instanceof`, this holds across realms. */
-export function brandOf(value: object): string {
+export function brandOf(value: object, mayRunGetters = true): string {
   try {
+    const getter = !mayRunGetters && getterOf(value, Symbol.toStringTag)
+    if (getter && !isNative(getter)) return 'Object'
     const claimed = (value as Loose)[Symbol.toStringTag]
-    if (claimed === undefined) return Object.prototype.toString.call(value).slice('[object '.length, -1)
     if (typeof claimed === 'string') return word(claimed)
+    if (claimed === undefined) {
+      const text = Object.prototype.toString.call(value)
+      return text === '[object Object]' ? 'Object' : text.slice('[object '.length, -1)
+    }
     handleRejection(claimed)
   } catch {
     // A Proxy that throws at unknown keys is of no built-in kind.
@@ -58,6 +67,11 @@ export function brandOf(value: object): string {
 
 /** Whether the object or one of its prototypes really has `key`, and does not just claim to have every key. */
 export function reallyHas(value: object, key: PropertyKey): boolean {
+  try {
+    if (!(key in value)) return false
+  } catch {
+    // A Proxy that throws at this question may still answer the next.
+  }
   try {
     let at: object | null = value
     for (let step = 0; at && step < MAX_PROTOTYPES; step++, at = Object.getPrototypeOf(at)) {
@@ -82,6 +96,12 @@ function handleRejection(promise: unknown): void {
   }
 }
 
+/** Whether this is an array, or an object of no class, from any realm. */
+function isPlainData(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value)
+  return Array.isArray(value) || !prototype || !Object.getPrototypeOf(prototype)
+}
+
 /** The promises in `value` and in the plain data at its top. No getter runs. */
 function promisesIn(value: unknown, left: number): unknown[] {
   const promises: unknown[] = []
@@ -89,8 +109,9 @@ function promisesIn(value: unknown, left: number): unknown[] {
   try {
     for (const item of found) {
       if (!isObject(item)) continue
-      if (item instanceof Promise || (reallyHas(item, 'then') && brandOf(item) === 'Promise')) promises.push(item)
-      else if (left > 0 && (item === value || /^(Object|Array)$/.test(className(item)))) {
+      if (item instanceof Promise || (reallyHas(item, 'then') && brandOf(item, false) === 'Promise'))
+        promises.push(item)
+      else if (left > 0 && (item === value || isPlainData(item))) {
         const keys = Array.isArray(item) ? item.keys() : Reflect.ownKeys(item)
         for (const key of keys) {
           if (left-- <= 0) break

@@ -1,191 +1,245 @@
-import { escapeKey } from '../record/keys.js'
+// What the rules for the kinds of object read the program's values with. There are two readers: the walk copies
+// members at once, and the plan's outliner leaves them for later. The rules do not know which one they have.
 import type { Limits } from '../record/limits.js'
 import { reasonOf } from '../record/reason.js'
 import type { Json } from '../record/record.js'
-import { Group, type Member, Outline, scalarOf, tag } from './outline.js'
-import { isObject, type Loose, reallyHas, silence } from './probe.js'
-import { hidesMember, maskText } from './redact.js'
+import { classGetters } from './classes.js'
+import { ElementGroup, FieldGroup, type Group, ListGroup, SingleGroup } from './groups.js'
+import type { Outcomes } from './outcomes.js'
+import type { Outline } from './plan/outline.js'
+import { getterOf, isEnumerable, isNative, isObject, type Loose, reallyHas, silence, storedIn } from './probe.js'
+import { hidesElement, hidesField, masked } from './secrets.js'
+import { cut, type Fields, redacted, scalarOf } from './tags.js'
 
-/** Outlines an object. It may throw. */
-export type Outliner = (value: object, reader: Reader) => Member
+/** A finished value or, for the plan, an object that has yet to be opened. */
+export type Member = Json | Outline
 
-/** What a getter or a method of the program's returned or threw. */
-export interface Outcome {
-  value: unknown
-  threw?: boolean
+/** Says what there is to show of an object. It may throw. */
+export type Rule = (value: object, reader: Reader) => Member
+
+/** What only a platform knows about objects. Each function that returns undefined leaves the object to the next rule. */
+export interface Platform {
+  /** Is asked before the built-in kinds and `toJSON`. */
+  special?(value: object, reader: Reader, name: string, brand: string): Member | undefined
+  /** Is asked after them. With `isNamed`, the class's name will stand in front of the result. */
+  custom?(value: object, reader: Reader, name: string, isNamed?: boolean): Member | undefined
+  /** The text that an error's `inspect.custom` gives. */
+  errorText?(error: object, reader: Reader): string | undefined
+  /** The object behind a Proxy. */
+  targetOf?(value: object): object | undefined
+  /** Whether a long array has more than its elements. */
+  hasNamedKeys?(array: unknown[]): boolean
+  /** Whether this is one of the runtime's own modules or global objects, or the prototype of one of its classes. */
+  isRuntime?(value: object): boolean
+  /** Whether the insides of frameworks close early. A console shows them folded, so pages go without. */
+  closesMachinery?: boolean
 }
 
-/** The outcomes of one record, by object and key. */
-export type Outcomes = Map<object, Map<unknown, Outcome>>
+/** The bytes that a value may take. */
+export interface Space {
+  /** Exact, and slow to work out. Only a value near its limit needs it. */
+  readonly room: number
+  /** At most `room`, and known at once. */
+  readonly leastRoom: number
+}
 
-export const REDACTED: Json = Object.freeze({ $js: 'redacted' })
+/** What `read` gives for a getter that is not to run. */
+export const UNREAD = Symbol('[Getter]')
 
 // A string up to this long is not worth cutting within a tag.
 const SHORT_TEXT = 64
+/** An instance with more fields than this shows its `_private` ones last, so that a reader gets to the others. */
+export const MAX_UNSORTED_FIELDS = 20
 
-/** Reads the live values of one record. All of the program's code that encoding runs is run from here, and only once. */
-export class Reader {
-  /** How deep the members lie that are being read, and the bytes that their value may take. Set by the plan. */
+export function privateLast(a: PropertyKey, b: PropertyKey): number {
+  return Number(typeof a !== 'string' || a[0] === '_') - Number(typeof b !== 'string' || b[0] === '_')
+}
+
+/** All of the program's code that encoding runs is run from here, and only once for a record. */
+export abstract class Reader {
+  /** How deep the members lie that are being read. */
   level = 0
-  room = 0
-  private readonly known = new Map<object, Member>()
 
   constructor(
     readonly limits: Limits,
-    private readonly outline: Outliner,
-    readonly outcomes: Outcomes = new Map(),
+    readonly platform: Platform,
+    readonly outcomes: Outcomes,
+    public space: Space,
   ) {}
+
+  /** What `rule` makes of `value`. Never throws. */
+  abstract object(value: object, rule?: Rule): Member
+
+  /**
+   * Ends a rule. The other arguments are what the marker says if the object stays closed. For the unit `fields`, `size`
+   * defaults to their number, and else to 0. An object of size 0 is never closed for its depth.
+   */
+  abstract tag(json: object, name?: string, unit?: string, size?: number): Member
+
+  /** Has the group's members added, now or later. */
+  protected abstract fill(group: Group): void
+
+  /** The most UTF-16 units that can be shown of the next string. */
+  protected abstract get longestText(): number
+
+  /** Called before another reader reads values for the same record. */
+  share(): void {}
 
   /** Never throws: what cannot be read leaves a marker. */
   take(value: unknown): Member {
-    if (isObject(value)) return this.object(value)
-    const kind = typeof value
-    if (kind === 'bigint' || kind === 'symbol') return tag({ $js: kind, value: this.part(String(value)) }, kind)
-    return kind === 'string' ? maskedWith(this.limits, value as string) : scalarOf(value)
-  }
-
-  /** The one outline of `value`. */
-  object(value: object, outline = this.outline): Member {
-    let member = this.known.get(value)
-    if (member === undefined) {
-      member = this.attempt(() => outline(value, this))
-      this.known.set(value, member)
-    }
-    return member
-  }
-
-  attempt<Result>(read: () => Result): Result | Json {
-    try {
-      return read()
-    } catch (error) {
-      return { $js: 'thrown', text: maskedWith(this.limits, reasonOf(error)) }
+    switch (typeof value) {
+      case 'string':
+        return this.text(value)
+      case 'object':
+      case 'function':
+        return value === null ? null : this.object(value)
+      case 'bigint':
+      case 'symbol':
+        if (value === UNREAD) return { $js: 'text', text: UNREAD.description }
+        return this.tag(this.put({ $js: typeof value }, 'value', String(value)), typeof value)
+      default:
+        // `document.all` is an object that claims to be undefined.
+        return scalarOf(value)
     }
   }
 
-  /** Runs code of the program's, unless this record has run it already. Returns or throws as it did. */
-  once(owner: object, key: unknown, run: () => unknown): unknown {
-    let outcome = this.outcomes.get(owner)?.get(key)
-    if (!outcome) {
-      try {
-        outcome = { value: silence(run(), owner) }
-      } catch (value) {
-        outcome = { value, threw: true }
-      }
-      this.remember(owner, key, outcome)
+  /** A string without its secrets. Of one that is too long to show, only the start is searched. */
+  protected text(text: string): Json {
+    const { redactor } = this.limits
+    if (!redactor || text.length <= this.longestText) return this.mask(text)
+    const start = redactor.maskStart(text, this.longestText)
+    if (!text.startsWith(start.text)) this.outcomes.secrets++
+    return start.more ? cut(start.more, 'characters', { text: start.text }) : start.text
+  }
+
+  mask(text: string): string {
+    const shown = masked(this.limits, text)
+    if (shown !== text) this.outcomes.secrets++
+    return shown
+  }
+
+  secret(): Json {
+    this.outcomes.secrets++
+    return redacted()
+  }
+
+  thrown(error: unknown): Json {
+    return this.tag({ $js: 'thrown', text: this.mask(reasonOf(error)) }) as Json
+  }
+
+  /** `holder[key]`, or `UNREAD`. */
+  read(holder: object, key: PropertyKey): unknown {
+    const getter = getterOf(holder, key)
+    // A getter may have replaced itself with its result.
+    if (getter || this.outcomes.has(holder, key)) {
+      if (getter && !this.mayRun(getter, holder, key)) return UNREAD
+      return this.outcomes.once(holder, key, () => (holder as Loose)[key])
     }
-    if (outcome.threw) throw outcome.value
-    return outcome.value
-  }
-
-  remember(owner: object, key: unknown, outcome: Outcome): void {
-    this.outcomes.set(owner, (this.outcomes.get(owner) ?? new Map()).set(key, outcome))
-  }
-
-  /** `holder[key]`. `get` stands in for the access if that has happened already. */
-  read(holder: object, key: PropertyKey, get = (): unknown => (holder as Loose)[key]): unknown {
-    const own = Object.getOwnPropertyDescriptor(holder, key)
-    if (!own || own.get || this.outcomes.get(holder)?.has(key)) return this.once(holder, key, get)
-    const value = get()
+    const value = (holder as Loose)[key]
     // They differ behind a Proxy, whose trap may have made a promise.
-    return value === own.value ? value : silence(value, holder, 0)
+    return typeof value !== 'object' || value === storedIn(holder, key) ? value : silence(value, holder, 0)
+  }
+
+  private mayRun(getter: object, holder: object, key: PropertyKey): boolean {
+    // Newer versions of V8 keep a stack behind a getter of their own.
+    if (key === 'stack' && isNative(getter)) return true
+    if (this.limits.getters === 'none') return false
+    // The runtime's modules and globals load code and open streams in theirs.
+    return holder !== globalThis && !(Object.hasOwn(holder, key) && this.platform.isRuntime?.(holder))
+  }
+
+  /** A member that may tell whether the one beside it is a secret. */
+  neighbour(holder: object, key: PropertyKey): unknown {
+    return this.read(holder, key)
   }
 
   /** The method under `key`, if the object really has one. */
   method(value: object, key: PropertyKey): ((...args: unknown[]) => unknown) | undefined {
-    const method = reallyHas(value, key) && this.read(value, key)
+    const method = reallyHas(value, key) && this.neighbour(value, key)
     return typeof method === 'function' ? (method as () => unknown) : undefined
   }
 
-  /** The value under a key, unless it is a secret. A secret's getter does not run. */
-  member(holder: object, key: PropertyKey): Member {
-    const { hides } = this.limits
-    return this.attempt(() =>
-      hides && hidesMember(holder, key, hides, (sibling) => this.read(holder, sibling))
-        ? REDACTED
-        : this.take(this.read(holder, key)),
-    )
+  /** The value under a key, unless it is a secret. A secret's getter does not run. Never throws. */
+  field(holder: object, key: PropertyKey): Member {
+    try {
+      return hidesField(holder, key, this) ? this.secret() : this.take(this.read(holder, key))
+    } catch (error) {
+      return this.thrown(error)
+    }
   }
 
-  /** A single value within a tag. `key` is its step in the path of a `ref`. */
-  part(value: unknown, key?: string): Json | Group {
-    if (isObject(value)) return one(() => this.take(value), key)
-    const member = this.take(value)
-    const isLong = member instanceof Outline || (typeof member === 'string' && member.length > SHORT_TEXT)
-    return isLong ? one(() => member, key) : member
+  element(array: readonly unknown[], index: number): Member {
+    const { redactor } = this.limits
+    if (redactor && hidesElement(array, index && this.neighbour(array, index - 1), storedIn(array, index), redactor))
+      return this.secret()
+    return this.take(this.read(array, index))
   }
 
-  /** The keys that an object shows. */
-  keys(object: object): PropertyKey[] {
-    if (this.limits.showHidden) return Reflect.ownKeys(object)
-    const keys: PropertyKey[] = Object.keys(object)
-    for (const symbol of symbolKeys(object)) keys.push(symbol)
+  /** The keys that an object shows. `symbols` are all of its own. */
+  keys(object: object, symbols = Object.getOwnPropertySymbols(object)): PropertyKey[] {
+    const { showHidden, getters } = this.limits
+    const keys: PropertyKey[] = showHidden ? Object.getOwnPropertyNames(object) : Object.keys(object)
+    if (getters === 'all') for (const key of classGetters(object, this.platform.isRuntime)) keys.push(key)
+    for (const symbol of symbols) if (showHidden || isEnumerable(object, symbol)) keys.push(symbol)
     return keys
   }
 
-  /** The members under `keys`. `size` is larger if some are left out. Keys that JSON would not list are written `$js:name`. */
-  fields(object: object, keys: readonly PropertyKey[], size = keys.length): Group {
-    const names: string[] = []
-    const next = (index: number): Member | undefined => {
-      const key = keys[index]
-      if (key === undefined) return undefined
-      const name = maskedWith(this.limits, String(key))
-      const hidden =
-        this.limits.showHidden && this.attempt(() => Object.getOwnPropertyDescriptor(object, key)?.enumerable) === false
-      names.push(typeof key === 'symbol' || hidden ? `$js:${name === '…' ? '… ' : name}` : escapeKey(name))
-      return this.member(object, key)
-    }
-    return new Group('fields', size, next, names)
+  /** The members under `keys`. `size` is larger if some are left out. */
+  fields(object: object, keys: readonly PropertyKey[], size = keys.length): Fields {
+    const group = new FieldGroup(object, keys, size)
+    this.fill(group)
+    return group.json
   }
 
-  /** An array's elements. A run of holes costs one step, however long it is. */
-  elements(array: readonly unknown[], size: number): Group {
-    const indices: number[] = []
-    let filled: string[] | undefined
-    let nextFilled = 0
-    let at = 0
-    const read = (index: number): Member => {
-      const start = at++
-      if (start !== index) indices[index] = start
-      if (start in array) return this.member(array, start)
-      filled ??= Object.keys(array)
-      while (+filled[nextFilled] <= start) nextFilled++
-      at = Math.min(Math.ceil(+filled[nextFilled]) || size, size)
-      return { $js: 'holes', count: at - start }
-    }
-    return new Group('items', size, (index) => (at < size ? this.attempt(() => read(index)) : undefined), indices)
+  /** All that an object of the class `name` shows. */
+  ownFields(object: object, name: string, symbols: symbol[]): Fields {
+    const keys = this.keys(object, symbols)
+    if (name !== 'Object' && keys.length > MAX_UNSORTED_FIELDS) keys.sort(privateLast)
+    return this.fields(object, keys)
   }
 
-  /** Up to `size` items, or with `entries` that many pairs, of which a secret's value is not looked at. */
-  list(kind: 'items' | 'entries', items: Iterable<unknown>, size: number): Group {
-    const iterator = items[Symbol.iterator]()
-    const isPairs = kind === 'entries'
-    let pair: unknown[] = []
-    const read = (index: number): Member | undefined => {
-      if (isPairs && index % 2) {
-        const key = typeof pair[0] === 'symbol' ? pair[0].description : pair[0]
-        return typeof key === 'string' && this.limits.hides?.(key) ? REDACTED : this.take(pair[1])
-      }
-      const { done, value } = iterator.next()
-      if (done) return undefined
-      pair = value as unknown[]
-      return this.take(isPairs ? pair[0] : value)
-    }
-    return new Group(kind, size, (index) =>
-      index < (isPairs ? size * 2 : size) ? this.attempt(() => read(index)) : undefined,
-    )
+  /** Adds to `tag` the fields that an object has beside its contents, if there are any. */
+  withFields(tag: Fields, object: object, keys = this.keys(object)): Fields {
+    if (keys.length) tag.fields = this.fields(object, keys)
+    return tag
   }
-}
 
-/** A group of a single member. */
-export function one(read: () => Member, key?: string): Group {
-  return new Group('one', 1, (index) => (index ? undefined : read()), key ? [key] : [])
-}
+  /** Starts the tag of a class instance, before its fields are read. */
+  instance(name: string): Fields {
+    return { $js: 'instance', name, fields: undefined }
+  }
 
-export function symbolKeys(object: object): symbol[] {
-  return Object.getOwnPropertySymbols(object).filter((key) => Object.prototype.propertyIsEnumerable.call(object, key))
-}
+  /** An instance that shows the members under `keys`, and counts the others up to `size`. */
+  view(object: object, name: string, keys: readonly PropertyKey[], size = keys.length): Member {
+    const tag = this.instance(name)
+    tag.fields = this.fields(object, keys, size)
+    return this.tag(tag, name, 'fields', keys.length)
+  }
 
-/** `text` without the secrets in it. It costs nothing while redaction is off. */
-export function maskedWith({ hides }: Limits, text: string): string {
-  return hides ? maskText(text, hides) : text
+  elements(array: readonly unknown[], size: number): Member[] {
+    const group = new ElementGroup(array, size)
+    this.fill(group)
+    return group.json
+  }
+
+  list(kind: 'items' | 'entries', items: Iterable<unknown>, size: number): Member[] {
+    const group = new ListGroup(kind, items, size)
+    this.fill(group)
+    return group.json
+  }
+
+  /** Sets a member of `tag` to what `get` reads. `key` is its step in the path of a `ref`. Returns the tag. */
+  putLater(tag: Fields, slot: string, get: () => Member, key?: string): Fields {
+    this.fill(new SingleGroup(tag, slot, get, key))
+    return tag
+  }
+
+  /** Sets a member of `tag` to a value of the program's. Returns the tag. */
+  put(tag: Fields, slot: string, value: unknown, key?: string): Fields {
+    const text = typeof value === 'bigint' || typeof value === 'symbol' ? String(value) : value
+    if (typeof text === 'string' ? text.length > SHORT_TEXT : isObject(value))
+      return this.putLater(tag, slot, () => this.take(value), key)
+    tag[slot] = this.take(value)
+    return tag
+  }
 }

@@ -1,85 +1,125 @@
-import { clip, sizeOf } from '../record/limits.js'
-import type { DebugRecord, Json, JsonObject, StandIn } from '../record/record.js'
+import { MAX_BYTES_PER_UNIT, sizeOf } from '../record/limits.js'
+import type { Change, DebugRecord, Json, JsonObject, RecordDraft } from '../record/record.js'
+import { addStandIns, type Found, NO_STAND_INS, sizeOfStandIns } from '../record/stand-ins.js'
 import type { Encoder } from './encoder.js'
 import type { Encoding } from './encoding.js'
-import type { Entry, Origin } from './entry.js'
-import { maskedWith } from './reader.js'
-import { LABEL_SHARE, startRecord } from './record-start.js'
+import type { Entry } from './entry.js'
+import { isObject } from './probe.js'
+import type { Space } from './reader.js'
+import { startRecord } from './record-start.js'
+import { MASK } from './redact/names.js'
+import { maskedWithin, namesSecret } from './secrets.js'
+import { redacted } from './tags.js'
 import { Text } from './text.js'
 
+/** The shares of the room that is left which a caller, a context, a caption or a span's name, and an error may take. */
+const LABEL_SHARE = 1 / 4
 const ERROR_SHARE = 1 / 2
 const TEXT_TAG_BYTES = '{"$js":"text","text":}'.length
+/** More than all of a record's field names, numbers and trace ids take. */
+const FRAME_BYTES = 512
 
-/** The size of the fields that each logger's last record started with. A burst shares its millisecond. */
-const heads = new WeakMap<Origin, { time: number; diff: number; size: number }>()
+const PATHS = { context: ['context'], error: ['error'], value: ['value'] }
 
-function sizeOfHead(record: DebugRecord, origin: Origin): number {
-  const { time, diff } = record
-  let head = heads.get(origin)
-  if (head?.time !== time || head.diff !== diff) {
-    head = { time, diff, size: sizeOf(record as unknown as Json) }
-    heads.set(origin, head)
-  }
-  return head.size
-}
-
-/** Counts the bytes that a record has left, and gathers the stand-ins of its values. */
-class Ledger {
-  standIns: StandIn[] = []
+/** A record while it is being filled, and the room for its next field. Few records come near their limit, so few are measured. */
+class Draft implements Space {
+  /** Made for the first value. All values of a record share it, so that no getter runs twice. */
+  encoder: Encoder | undefined
+  standIns = NO_STAND_INS
+  /** The least that is left of the record's bytes. */
+  private left: number
+  private field = ''
+  private share = 1
+  private reserved = 0
 
   constructor(
-    private readonly encoder: Encoder,
-    private room: number,
-  ) {}
-
-  /** The bytes that the value of one more field may take. */
-  roomFor(field: string): number {
-    return this.room - field.length - ',"":'.length
+    private readonly encoding: Encoding,
+    private readonly entry: Entry,
+    readonly record: RecordDraft,
+  ) {
+    const { namespace, hostname } = record
+    this.left = entry.origin.limits.maxBytes - FRAME_BYTES - (namespace.length + hostname.length) * MAX_BYTES_PER_UNIT
   }
 
-  paid<Value>(field: string, value: Value, size = sizeOf(value as Json)): Value {
-    this.room = this.roomFor(field) - size
-    return value
+  get leastRoom(): number {
+    return this.left * this.share - this.reserved
+  }
+
+  get room(): number {
+    const used = sizeOf(this.record as unknown as Json) + sizeOfStandIns(this.standIns) + '\n'.length
+    const name = this.field.length && this.field.length + ',"":'.length
+    return (this.entry.origin.limits.maxBytes - used - name) * this.share - this.reserved
+  }
+
+  /** Makes this the space of a field. */
+  for(field: string, share = 1, reserved = 0): this {
+    this.field = field
+    this.share = share
+    this.reserved = reserved
+    return this
   }
 
   label(text: string): string {
-    return clip(maskedWith(this.encoder.limits, text), this.room * LABEL_SHARE)
+    const { limits } = this.entry.origin
+    const room = this.for('', LABEL_SHARE).leastRoom
+    let label = limits.redactor && text.length < room ? limits.redactor.mask(text) : text
+    if (label.length * MAX_BYTES_PER_UNIT >= room) label = maskedWithin(limits, text, this.room)
+    this.left -= label.length * MAX_BYTES_PER_UNIT
+    return label
   }
 
-  encode(field: string, value: unknown, share = 1, reserved = 0): Json {
-    const { json, standIns, size } = this.encoder.encode(value, this.roomFor(field) * share - reserved, [field])
+  encode(field: keyof typeof PATHS, value: unknown, share?: number, reserved?: number): Json {
+    this.encoder ??= this.encoding.describe(this.entry.origin.limits)
+    const { json, standIns, size } = this.encoder.encode(value, this.for(field, share, reserved), PATHS[field])
+    this.left -= size
+    this.keep(standIns)
+    return json
+  }
+
+  keep(standIns: readonly Found[]): void {
     if (standIns.length) this.standIns = this.standIns.concat(standIns)
-    return this.paid(field, json, size)
+  }
+
+  /** Adds the changes of a `watch`, which are within the limits already. */
+  addChanges(changes: readonly Change[]): void {
+    this.record.changes = changes
+    this.left -= sizeOf(changes as unknown as Json)
   }
 }
 
 /** Copies a call into a record: the one place where limits and redaction apply. */
-export function snapshot(
-  encoding: Encoding,
-  entry: Entry,
-  encoder = encoding.describe(entry.origin.limits),
-): DebugRecord {
-  const { origin, caller, context, span, caption, formatted } = entry
+export function snapshot(encoding: Encoding, entry: Entry): DebugRecord {
+  const { origin, trace, caller, context, span, parts } = entry
   const record = startRecord(encoding.source(), origin.namespace, entry.time, entry.diff)
-  const ledger = new Ledger(encoder, origin.limits.maxBytes - '\n'.length - sizeOfHead(record, origin))
-
-  if (caller) record.caller = ledger.paid('caller', ledger.label(caller))
-  if (context) record.context = ledger.encode('context', context, LABEL_SHARE) as JsonObject
-  if (span) {
-    record.span = ledger.paid('span', { ...span.span, name: ledger.label(span.span.name) })
-    if (span.duration !== undefined) record.duration = ledger.paid('duration', span.duration)
-    if ('error' in span) record.error = ledger.encode('error', span.error, ERROR_SHARE)
+  const draft = new Draft(encoding, entry, record)
+  if (trace) Object.assign(record, trace)
+  if (caller) record.caller = draft.label(caller)
+  if (context) record.context = draft.encode('context', context, LABEL_SHARE) as JsonObject
+  if (span && 'span' in span) {
+    const name = draft.label(span.span.name)
+    record.span = name === span.span.name ? span.span : { ...span.span, name }
+    if (span.duration !== undefined) record.duration = span.duration
+    if ('error' in span) record.error = draft.encode('error', span.error, ERROR_SHARE)
+  } else if (span) {
+    if (span.caption !== undefined) record.caption = draft.label(span.caption)
+    draft.addChanges(span.changes)
   }
-  if (entry.parts) {
-    const text = new Text(encoding, entry, ledger.roomFor('msg'), undefined, encoder)
-    text.addTo(record, formatted === undefined ? text.format(entry.parts) : maskedWith(origin.limits, formatted))
-    if (text.standIns.length) ledger.standIns = ledger.standIns.concat(text.standIns)
-  } else {
-    if (caption !== undefined) record.caption = ledger.paid('caption', ledger.label(caption))
-    record.value = formatted
-      ? { $js: 'text', text: ledger.encode('value', formatted, 1, TEXT_TAG_BYTES) }
-      : ledger.encode('value', entry.value)
-  }
-  if (ledger.standIns.length) record.standIns = ledger.standIns
+  if (parts) {
+    const text = new Text(encoding, entry, draft.for('msg'), undefined, draft.encoder)
+    text.addTo(record, parts)
+    draft.keep(text.standIns)
+  } else addValue(draft, entry)
+  if (draft.standIns.length) addStandIns(record, draft.standIns)
   return record
+}
+
+function addValue(draft: Draft, { origin, value, caption, formatted }: Entry): void {
+  const { record } = draft
+  const { redactor } = origin.limits
+  if (caption !== undefined) record.caption = redactor && namesSecret(value, redactor) ? MASK : draft.label(caption)
+  // A caption is often a topic, such as `token`, so an object below it keeps its fields.
+  const canBeSecret = !isObject(value) || ArrayBuffer.isView(value)
+  if (redactor && canBeSecret && namesSecret(caption, redactor, true)) record.value = redacted()
+  else if (formatted) record.value = { $js: 'text', text: draft.encode('value', formatted, 1, TEXT_TAG_BYTES) }
+  else record.value = draft.encode('value', value)
 }

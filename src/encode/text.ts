@@ -1,82 +1,141 @@
 import { unescapeKey } from '../record/keys.js'
-import { clip } from '../record/limits.js'
+import { clip, MAX_BYTES_PER_UNIT, sizeOf } from '../record/limits.js'
 import { reasonOf } from '../record/reason.js'
-import type { ArgPlace, Json, RecordDraft, StandIn } from '../record/record.js'
+import type { ArgPlace, Json, RecordDraft } from '../record/record.js'
+import { NO_STAND_INS, sizeOfStandIns } from '../record/stand-ins.js'
+import type { Encoded, Encoder } from './encoder.js'
 import type { Encoding } from './encoding.js'
 import { countDirectives, type Entry, isUrlEscape, takesArgument } from './entry.js'
 import { brandOf, isNative, isObject, reallyHas, silence } from './probe.js'
-import { maskedWith } from './reader.js'
+import type { Space } from './reader.js'
+import { MASK } from './redact/names.js'
+import { namesSecret } from './secrets.js'
 
 // An object is in the record twice, and its text is the longer form.
 const ARGS_SHARE = 1 / 3
 const ARGS_FIELDS_BYTES = ',"args":[],"argsAt":[]'.length
 const ARG_PLACE_BYTES = ',[268435456,268435456,"O"],'.length
 
-/** Builds the text of one text call. */
+/** The objects that a text shows, and the space for one more. */
+class Arguments implements Space {
+  readonly values: Json[] = []
+  readonly places: (ArgPlace | null)[] = []
+  /** The bytes that they take at most. */
+  mostUsed = ARGS_FIELDS_BYTES
+  /** Those whose size is only a bound. */
+  private readonly unmeasured: Encoded[] = []
+
+  constructor(private readonly space: Space) {}
+
+  get used(): number {
+    for (const { json, standIns, size } of this.unmeasured.splice(0))
+      this.mostUsed += sizeOf(json) + sizeOfStandIns(standIns) - size
+    return this.mostUsed
+  }
+
+  get room(): number {
+    return this.space.room * ARGS_SHARE - this.used - ARG_PLACE_BYTES
+  }
+
+  get leastRoom(): number {
+    return this.space.leastRoom * ARGS_SHARE - this.mostUsed - ARG_PLACE_BYTES
+  }
+
+  /** Takes its bytes from the room, and tells whether they were there. */
+  pay(encoded: Encoded): boolean {
+    if (encoded.size > this.leastRoom && encoded.size > this.room) return false
+    this.mostUsed += encoded.size + ARG_PLACE_BYTES
+    this.unmeasured.push(encoded)
+    return true
+  }
+}
+
+/** Builds the text of one text call. It is the one reader of `%` directives. */
 export class Text {
-  standIns: StandIn[] = []
-  private readonly args: Json[] = []
-  private readonly argsAt: (ArgPlace | null)[] = []
-  /** The bytes that the objects take so far. */
-  private used = ARGS_FIELDS_BYTES
+  standIns = NO_STAND_INS
+  private args: Arguments | undefined
   /** The text up to the end of the last object, and the text since then, which is still to be masked. */
   private done = ''
   private open = ''
+  /** The characters that no record could hold, and that redaction has therefore not read. Nothing is added behind them. */
+  private unread = 0
+  private readonly space: Space
 
   /** `room` is what the record has left for `msg` and `args` together. */
   constructor(
     private readonly encoding: Encoding,
     private readonly entry: Entry,
-    private readonly room: number,
+    room: Space | number,
     /** Gives the text for an object, in place of a snapshot's. */
     private readonly textFor?: (object: unknown) => string,
-    private readonly encoder = encoding.describe(entry.origin.limits),
-  ) {}
+    private encoder?: Encoder,
+  ) {
+    this.space = typeof room === 'number' ? { room, leastRoom: room } : room
+  }
 
   /** One pass over the format, so that nothing from an argument is ever read as a directive. */
   format(parts: unknown[]): string {
     const first = parts[0]
+    const { origin } = this.entry
     let next = 0
     if (typeof first === 'string') {
-      const formatters = this.entry.origin.formatters()
       let copied = 0
       // Arguments that the certain directives leave over go to those that might be URL escapes.
       let spare: number | undefined
-      next = 1
-      for (let at = first.indexOf('%'); at >= 0; at = first.indexOf('%', at + 2)) {
+      let at = first.indexOf('%')
+      const formatters = at < 0 ? {} : origin.formatters()
+      for (next = 1; at >= 0; at = first.indexOf('%', at + 2)) {
         const letter = first[at + 1]
         if (letter !== '%' && (next >= parts.length || !takesArgument(letter, formatters))) continue
         if (isUrlEscape(first, at)) {
           spare ??= parts.length - 1 - countDirectives(first, formatters)
           if (spare-- <= 0) continue
         }
-        this.open += first.slice(copied, at)
-        if (letter === '%') this.open += '%'
+        this.append(first.slice(copied, at))
+        if (letter === '%') this.append('%')
         else this.add(letter, parts[next++], formatters[letter])
         copied = at + 2
       }
-      this.open += first.slice(copied)
+      if (copied < first.length) this.append(copied ? first.slice(copied) : first)
     }
-    for (; next < parts.length; next++) {
-      if (next) this.open += ' '
-      this.add(typeof parts[next] === 'string' ? 's' : 'O', parts[next])
+    for (const { redactor } = origin.limits; next < parts.length; next++) {
+      const part = parts[next]
+      if (next) this.append(' ')
+      if (redactor && !isObject(part) && namesSecret(parts[next - 1], redactor)) this.append(MASK)
+      else this.add(typeof part === 'string' ? 's' : 'O', part)
     }
     return this.done + this.mask(this.open)
   }
 
-  /** Sets `msg` to as much of `text` as there is room for, and adds the objects that it shows. */
-  addTo(record: RecordDraft, text: string): void {
-    const { args } = this
-    const msg = clip(text, this.room - (args.length && this.used))
+  /** Sets `msg` to as much of the text as there is room for, and adds the objects that it shows. */
+  addTo(record: RecordDraft, parts: unknown[]): void {
+    const { formatted, span } = this.entry
+    // The text of a `watch` is made from changes that are masked already.
+    const text =
+      formatted === undefined ? this.format(parts) : span && 'changes' in span ? formatted : this.mask(formatted)
+    const { space, unread } = this
+    const args = this.args?.values.length ? this.args : undefined
+    const surelyFits = !unread && text.length * MAX_BYTES_PER_UNIT < space.leastRoom - (args?.mostUsed ?? 0)
+    const msg = surelyFits ? text : clip(text, space.room - (args?.used ?? 0), unread)
     record.msg = msg
-    if (!args.length) return
-    const kept = msg === text ? msg.length : msg.lastIndexOf('…')
-    record.args = args
-    record.argsAt = this.argsAt.map((place) => (place && place[1] <= kept ? place : null))
+    if (!args) return
+    const kept = msg === text ? Infinity : msg.lastIndexOf('…')
+    record.args = args.values
+    record.argsAt = surelyFits ? args.places : args.places.map((place) => (place && place[1] <= kept ? place : null))
+  }
+
+  private append(text: string): void {
+    if (this.unread) this.unread += text.length
+    else this.open += text
   }
 
   private mask(text: string): string {
-    return maskedWith(this.entry.origin.limits, text)
+    const { redactor, maxBytes } = this.entry.origin.limits
+    if (!redactor) return text
+    if (text.length <= maxBytes) return redactor.mask(text)
+    const start = redactor.maskStart(text, maxBytes)
+    this.unread += start.more
+    return start.text
   }
 
   private add(letter: string, value: unknown, formatter?: (value: never) => unknown): void {
@@ -84,9 +143,11 @@ export class Text {
     try {
       if (typeof formatter === 'function')
         text = String(silence(formatter.call(this.entry.origin.logger, value as never), value))
-      else if (letter === 's') text = this.asString(value)
-      else if (letter === 'd' || letter === 'i' || letter === 'f') text = asNumber(value, letter)
-      else if (this.textFor && isObject(value) && letter !== 'j') text = this.textFor(value)
+      else if (letter === 's') text = typeof value === 'string' ? value : this.asString(value)
+      else if (letter === 'd' || letter === 'i' || letter === 'f') {
+        this.append(asNumber(value, letter))
+        return
+      } else if (this.textFor && isObject(value) && letter !== 'j') text = this.textFor(value)
       else {
         this.addValue(letter as 'j' | 'o' | 'O', value)
         return
@@ -94,27 +155,34 @@ export class Text {
     } catch (error) {
       text = `[threw ${reasonOf(error)}]`
     }
-    this.open += this.mask(text)
+    if (this.unread) this.append(text)
+    else this.open += this.mask(text)
+  }
+
+  private encode(value: unknown, space: Space, path: (string | number)[], depth?: number): Encoded {
+    this.encoder ??= this.encoding.describe(this.entry.origin.limits)
+    return this.encoder.encode(value, space, path, depth)
   }
 
   private addValue(letter: 'j' | 'o' | 'O', value: unknown): void {
+    this.args ??= new Arguments(this.space)
     const { args, encoding } = this
-    const room = this.room * ARGS_SHARE - this.used - ARG_PLACE_BYTES
-    const { json, shown, standIns, size } = this.encoder.encode(value, room, ['args', args.length])
-    const text = letter === 'j' ? asJson(json, encoding) : encoding.showInText(shown, letter === 'o')
-    if (!isObject(value)) {
-      this.open += text
+    const encoded = this.encode(value, args, ['args', args.values.length])
+    const text = letter === 'j' ? asJson(encoded.json, encoding) : encoding.showInText(encoded.shown, letter === 'o')
+    if (isObject(value) && !this.unread) {
+      this.done += this.mask(this.open)
+      this.open = ''
+    }
+    if (!isObject(value) || this.unread) {
+      this.append(text)
       return
     }
-    this.done += this.mask(this.open) + text
-    this.open = ''
+    this.done += text
     // Once the room is used up, the text alone says that an object is missing.
-    if (size > room) return
-    this.used += size + ARG_PLACE_BYTES
-    if (this.entry.origin.compat) return
-    args.push(json)
-    this.argsAt.push(letter === 'j' ? null : [this.done.length - text.length, this.done.length, letter])
-    for (const standIn of standIns) this.standIns.push(standIn)
+    if (!args.pay(encoded) || this.entry.origin.compat) return
+    args.values.push(encoded.json)
+    args.places.push(letter === 'j' ? null : [this.done.length - text.length, this.done.length, letter])
+    if (encoded.standIns.length) this.standIns = this.standIns.concat(encoded.standIns)
   }
 
   /** As in Node: an object's own idea of its string, or else its first level. */
@@ -122,15 +190,15 @@ export class Text {
     if (typeof value === 'number' || typeof value === 'bigint') return asNumber(value, 'd')
     if (!isObject(value)) return String(value)
     const method = methodOf(value, 'toString')
-    const isOwn = typeof method === 'function' && !isNative(method)
-    if (isOwn) {
+    if (typeof method === 'function' && !isNative(method)) {
       // An object's own string may hold what redaction masks in its fields. It is then shown by those.
-      const shown = this.entry.origin.limits.hides && this.encoder.encode(value, this.room, []).shown
-      const leaks = shown !== undefined && JSON.stringify(shown).includes('redacted')
+      const secrets = this.encoder?.outcomes.secrets ?? 0
+      const shown = this.entry.origin.limits.redactor && this.encode(value, this.space, []).shown
+      const leaks = shown !== undefined && this.encoder?.outcomes.secrets !== secrets
       return leaks ? this.encoding.showInText(shown, true) : String(primitiveOf(value, 'string'))
     }
     if (typeof value === 'function') return Function.prototype.toString.call(value)
-    return this.encoding.showInText(this.encoder.encode(value, this.room, [], 0).shown, true)
+    return this.encoding.showInText(this.encode(value, this.space, [], 0).shown, true)
   }
 }
 
@@ -158,6 +226,7 @@ function primitiveOf(value: unknown, hint: 'string' | 'number'): unknown {
 }
 
 function asNumber(value: unknown, letter: 'd' | 'i' | 'f'): string {
+  if (typeof value === 'number' && letter === 'd' && value !== 0) return `${value}`
   if (typeof value === 'bigint') return `${value}n`
   const given = primitiveOf(value, letter === 'd' ? 'number' : 'string') as string
   if (typeof given === 'symbol') return 'NaN'

@@ -1,7 +1,8 @@
 // Which records `dump(fields)` and `readHistory(fields)` mean.
 import type { Engine } from '../core/engine.js'
 import { notice } from '../core/host.js'
-import { currentSettings, limitsOf } from '../core/settings.js'
+import { limitsOf } from '../core/limits.js'
+import { currentSettings } from '../core/settings.js'
 import type { Entry } from '../encode/entry.js'
 import { snapshot } from '../encode/snapshot.js'
 import type { DebugRecord, Json, JsonObject } from '../record/record.js'

@@ -8,11 +8,16 @@ import { descriptorSink } from './descriptors.js'
 import { textPolicy } from './stderr.js'
 
 let policy: Policy
+let isOneLine: boolean | undefined
 let policyEpoch = NEVER
 
 /** Writes one of compat's lines to stderr, with the guarantees that records have. */
 export function writeClassicLine(engine: Engine, text: string): void {
-  if (policyEpoch.over) policy = textPolicy(currentSettings(engine))
+  if (policyEpoch.over) {
+    const settings = currentSettings(engine)
+    policy = textPolicy(settings)
+    isOneLine = settings.oneLine
+  }
   policyEpoch = shared.epoch
-  descriptorSink(2).write(lineOf(cleanText(text, true, '\t\n')), Date.now(), policy)
+  descriptorSink(2).write(lineOf(cleanText(text, true, isOneLine ? '\t' : '\t\n')), Date.now(), policy)
 }

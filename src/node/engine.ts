@@ -1,14 +1,17 @@
 // Everything that logging needs in Node. The build makes it a file of its own: see `load-engine.ts`.
 import type { Engine } from '../core/engine.js'
+import { reportDropped } from '../core/rate.js'
 import { openSender } from '../core/sender.js'
 import { announceChange, shared } from '../core/shared.js'
-import { describeInNode } from '../encode/node-kinds.js'
+import { lineOfCall } from '../encode/json/line.js'
+import { describeInNode } from '../encode/kinds/node.js'
 import { createScope } from '../platform/scope.js'
 import { showInText } from '../render/pieces.js'
+import { later } from '../sink/clock.js'
 import { flushSinks } from '../sink/registry.js'
 import { callSite } from './call-site.js'
 import { writeClassicLine } from './classic-line.js'
-import { connect, lineOutput } from './connect.js'
+import { connect } from './connect.js'
 import { NodeObservers } from './observers.js'
 import { verify } from './plan.js'
 import { rethrow } from './rethrow.js'
@@ -47,11 +50,21 @@ export const nodeEngine: NodeEngine = {
   showInText,
   callSite,
   connect: (settings, own) => connect(nodeEngine, settings, own),
-  lineOutput: (write) => lineOutput(nodeEngine, write),
+  lineOf: lineOfCall,
+  later(action, ms) {
+    later(() => {
+      process.off('exit', action)
+      action()
+    }, ms)
+    process.once('exit', action)
+  },
   render: stderrRenderer,
   print,
   writeClassicLine: (text) => writeClassicLine(nodeEngine, text),
-  flush: flushSinks,
+  flush() {
+    reportDropped()
+    return flushSinks()
+  },
   scope: createScope,
   watchPromise,
   rethrow,

@@ -1,10 +1,5 @@
 import type { LoggerOptions, Options, Writer } from '../core/options.js'
 import { timeStyle } from '../core/settings.js'
-import { shared } from '../core/shared.js'
-import type { Encoding } from '../encode/encoding.js'
-import type { Entry } from '../encode/entry.js'
-import { TextLineWriter } from '../encode/fast/text-line.js'
-import { writeCall } from '../encode/fast/text-line-call.js'
 import { startRecord } from '../encode/record-start.js'
 import { wantsColor } from '../platform/environment.js'
 import { type Line, lineOf } from '../platform/line.js'
@@ -12,31 +7,26 @@ import type { DebugRecord } from '../record/record.js'
 import { terminalSafeJson } from '../render/json.js'
 import { createRenderer, type Renderer } from '../render/line.js'
 import type { RenderOptions } from '../render/options.js'
-import { createTerminalRenderer } from '../render/terminal.js'
 import { INNER_NEWLINE } from '../sink/outlets/consumer.js'
 import type { Policy, Sink } from '../sink/sink.js'
 import { causeOf } from '../sink/warn.js'
 import { descriptorSink, windowOf } from './descriptors.js'
 import { isRelayed, openSink } from './destinations.js'
+import { liveTerminalRenderer } from './live-terminal.js'
 import { source } from './source.js'
 import { dropMessage, print, textPolicy, warnOnce } from './stderr.js'
 import type { Destination, Format, Spec } from './transport-spec.js'
 
-/** Turns a record into its line, which holds until the next line is made. */
-type ToLine = (record: DebugRecord) => Line
-
-/** How the lines of a transport are made. */
-interface Lines {
-  /** Absent if a record's line is its NDJSON. */
-  toLine?: ToLine
-  /** Makes the same line from the call, which is quicker if nothing else needs the record. */
-  callToLine?(encoding: Encoding, entry: Entry): Line
-}
-
 /** One transport as one logger uses it. */
-export interface Route extends Lines {
-  write(line: Line, now: number): void
+export interface Route {
+  /** Absent if a record's line is its NDJSON. */
+  render: Renderer | undefined
+  sink: Pick<Sink, 'write'>
+  policy: Policy
 }
+
+/** Those of a logger's transports that write the same text to different places have one renderer. */
+export type SharedRenderers = Partial<Record<TextFormat, Renderer>>
 
 /** A terminal's width, which changes, or nothing for other destinations. */
 type Window = { columns?: number } | undefined
@@ -58,38 +48,13 @@ function renderOptions(format: TextFormat, window: Window, settings: Options, ow
 function rendererFor(format: TextFormat, window: Window, settings: Options, own: LoggerOptions): Renderer {
   const options = renderOptions(format, window, settings, own)
   if (!window || format === 'plain') return createRenderer(format, options)
-  Object.defineProperty(options, 'width', { get: () => window.columns })
-  return createTerminalRenderer(options, settings.lines, shared.options.lines !== undefined)
+  return liveTerminalRenderer(options, window, settings)
 }
 
 /** The renderer of the default transport on stderr. */
 export function stderrRenderer(settings: Options, own: LoggerOptions): Renderer {
   const window = descriptorSink(2).terminal ? windowOf(2) : undefined
   return rendererFor(window ? 'pretty' : 'plain', window, settings, own)
-}
-
-/** The lines for a stream or a file. Most are written straight to bytes, and the renderer is made for the rest. */
-function textLines(format: TextFormat, window: Window, settings: Options, own: LoggerOptions): Lines {
-  const options = renderOptions(format, window, settings, own)
-  const terminal = format === 'pretty' ? window : undefined
-  const writer = options.colorWholeLine ? undefined : new TextLineWriter(format, options, terminal)
-  let render: Renderer | undefined
-  const rendered: ToLine = (record) => {
-    render ??= rendererFor(format, window, settings, own)
-    return lineOf(render(record))
-  }
-  if (!writer) return { toLine: rendered }
-  const toLine: ToLine = (record) => writer.writeRecord(record) ?? rendered(record)
-  return { toLine, callToLine: (encoding, entry) => writeCall(encoding, entry, writer, toLine) }
-}
-
-/** The lines for a socket or a module. Their thread splits its input at newlines, so those within a record are hidden. */
-function relayedLines(render: Renderer): ToLine {
-  return (record) => lineOf(render(record).replaceAll('\n', INNER_NEWLINE))
-}
-
-function terminalJsonLine(record: DebugRecord): Line {
-  return lineOf(terminalSafeJson(JSON.stringify(record)))
 }
 
 /** An open destination. */
@@ -115,7 +80,7 @@ function writerTarget(writer: Writer): Target {
 function sinkTarget(destination: Destination, name: string, policy: Policy): Target {
   const sink = openSink(destination, name, policy)
   // The width of a terminal that was opened by its path is not known.
-  const window = !sink.terminal ? undefined : typeof destination === 'number' ? windowOf(destination) : {}
+  const window = !sink.terminal ? undefined : typeof destination === 'number' ? windowOf(destination) : (sink as object)
   return { sink, window, relayed: isRelayed(destination) }
 }
 
@@ -136,8 +101,14 @@ function defaultDestination(format: Format | undefined, fd: Options['fd']): numb
  * Opens one transport for one logger; nothing, if the logger is silent in its format. Throws if the destination cannot
  * be opened. With `rescue`, records that the destination cannot take are shown on stderr.
  */
-export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, rescue: boolean): Route | undefined {
-  let lines: Lines = {}
+export function openRoute(
+  spec: Spec,
+  settings: Options,
+  own: LoggerOptions,
+  rescue: boolean,
+  renderers: SharedRenderers,
+): Route | undefined {
+  let render: Renderer | undefined
   let renderRescued: Renderer | undefined
   const policy: Policy = {
     ...textPolicy(settings),
@@ -147,7 +118,7 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
         msg: dropMessage(dropped),
         dropped,
       }
-      return lines.toLine?.(record) ?? lineOf(JSON.stringify(record))
+      return lineOf(render?.(record) ?? JSON.stringify(record))
     },
     fallback(text) {
       renderRescued ??= stderrRenderer(settings, {})
@@ -158,8 +129,13 @@ export function openRoute(spec: Spec, settings: Options, own: LoggerOptions, res
   const format = spec.format ?? (window ? 'pretty' : 'plain')
   if (format !== 'ndjson' && own[format === 'pretty' ? 'tty' : 'plain'] === false) return undefined
 
-  if (format === 'ndjson') lines = { toLine: window && terminalJsonLine }
-  else if (relayed) lines = { toLine: relayedLines(rendererFor(format, window, settings, own)) }
-  else lines = textLines(format, window, settings, own)
-  return { ...lines, write: (line, now) => sink.write(line, now, policy) }
+  if (format === 'ndjson') render = window && ((record) => terminalSafeJson(JSON.stringify(record)))
+  else if (window) render = rendererFor(format, window, settings, own)
+  else {
+    renderers[format] ??= rendererFor(format, window, settings, own)
+    const text = renderers[format]
+    // The thread of a socket or a module splits its input at newlines, so those within a record are hidden.
+    render = relayed ? (record) => text(record).replaceAll('\n', INNER_NEWLINE) : text
+  }
+  return { render, sink, policy }
 }

@@ -1,6 +1,6 @@
 import { notice } from '../core/host.js'
+import { limitsOf } from '../core/limits.js'
 import type { Options } from '../core/options.js'
-import { limitsOf } from '../core/settings.js'
 import { lineOf } from '../platform/line.js'
 import { escapeControls } from '../render/escape.js'
 import type { Policy } from '../sink/sink.js'

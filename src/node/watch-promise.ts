@@ -3,7 +3,7 @@
 import type { AsyncLocalStorage } from 'node:async_hooks'
 import { shared } from '../core/shared.js'
 import type { KeptContext, Outcome } from '../core/span.js'
-import { peekPromise } from '../encode/peek.js'
+import { peekPromise } from '../encode/kinds/peek.js'
 import { builtin } from '../platform/builtin.js'
 import { isBun, isDeno } from '../platform/environment.js'
 

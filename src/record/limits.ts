@@ -1,4 +1,5 @@
 import type { Json, JsonObject } from './record.js'
+import type { Redactor } from './redactor.js'
 
 /** What bounds a record, and what it must not show. */
 export interface Limits {
@@ -7,7 +8,13 @@ export interface Limits {
   maxBytes: number
   maxBinary: number
   showHidden?: boolean
-  /** Whether the value under this key is a secret. Absent when nothing is. */
+  /** Which getters run. Default: an object's own. */
+  getters?: 'own' | 'all' | 'none'
+  /** `false` keeps `toJSON` from being asked. */
+  useToJSON?: boolean
+  /** Absent when nothing is a secret. */
+  redactor?: Redactor
+  /** The redactor's test for names. */
   hides?: (key: string) => boolean
 }
 
@@ -71,9 +78,9 @@ export function startOf(text: string, room: number): string {
   return start.replace(/[\ud800-\udbff]$/, '')
 }
 
-/** Text for a field that must stay a string: whole, or cut with a remark. */
-export function clip(text: string, room: number): string {
-  if (fits(text, room)) return text
+/** Text for a field that must stay a string: whole, or cut with a remark. `more` characters are missing already. */
+export function clip(text: string, room: number, more = 0): string {
+  if (!more && fits(text, room)) return text
   const start = startOf(text, room - REMARK_BYTES)
-  return `${start}… ${text.length - start.length} more characters`
+  return `${start}… ${text.length - start.length + more} more characters`
 }

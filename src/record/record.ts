@@ -54,6 +54,8 @@ export interface DebugRecord {
   readonly error?: Json
   /** The classes of the values that are written as plain data, such as those with a `toJSON`. Inner ones come first. */
   readonly standIns?: readonly StandIn[]
+  /** The places where the result of a `toJSON` lacks public fields of its object, and how many. */
+  readonly unshown?: readonly { readonly path: StandIn['path']; readonly fields: number }[]
 }
 
 /** A record while it is being made. */

@@ -45,6 +45,10 @@ export class Layout implements Pen {
     readonly newline = '\n',
   ) {}
 
+  get isOneLine(): boolean {
+    return this.width === Infinity
+  }
+
   paint(color: number, text: string): string {
     if (!this.colored) return text
     const painted = inColor(color, text)

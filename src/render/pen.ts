@@ -8,6 +8,8 @@ import { quote } from './escape.js'
 export interface Pen {
   /** What begins a further line. */
   readonly newline: string
+  /** Whether the value is wanted on one line, as by `%o`. */
+  readonly isOneLine?: boolean
   /** How many characters of colour codes were written so far. They take no room on a line. */
   readonly hidden: number
   paint(color: number, text: string): string
@@ -30,6 +32,7 @@ export const PATTERN = 133
 /** One line, no colour. */
 export const FLAT: Pen = {
   newline: '\n',
+  isOneLine: true,
   hidden: 0,
   paint: (_color, text) => text,
   string: quote,

@@ -3,14 +3,23 @@
 import { unescapeKey } from '../record/keys.js'
 import type { Json, JsonObject } from '../record/record.js'
 import { quote } from './escape.js'
+import { flat } from './flat.js'
 import { showBlock, showLeaf } from './leaf.js'
 import { LITERAL, MUTED, type Pen, SPECIAL } from './pen.js'
-import { errorText, more, word } from './words.js'
+import { counted, errorText, more, textOf, word } from './words.js'
 
 export { FLAT, MUTED, type Pen, STRING } from './pen.js'
 
+// biome-ignore lint/suspicious/noShadowRestrictedNames: V8 removes this very call from a for-in loop, but not Object.hasOwn
+const { hasOwnProperty } = Object.prototype
+
 /** Above the deepest value that can be logged, and far below what the stack holds. */
 const MAX_LEVEL = 1100
+
+/** Programs use few keys, again and again. */
+const labels = new Map<string, string>()
+const MAX_LABELS = 2000
+const MAX_LABEL_LENGTH = 64
 
 /** A record's value as a Node user expects to read it. A tag that is unknown or malformed shows as the object it is. */
 export function show(value: Json | undefined, pen: Pen, level = 0, column = 0): string {
@@ -42,11 +51,19 @@ function showItems(items: Json | undefined, pen: Pen, level: number): string[] {
 }
 
 function showFields(fields: Json | undefined, pen: Pen, level: number, into: string[] = []): string[] {
-  for (const key of Object.keys(fields ?? {})) {
-    // This key only holds the `cut` at the end of an object.
-    into.push(showMember((fields as JsonObject)[key], pen, level, key === '$js:…' ? '' : `${showKey(key)}: `))
+  for (const key in fields as JsonObject) {
+    if (hasOwnProperty.call(fields, key))
+      into.push(showMember((fields as JsonObject)[key], pen, level, labels.get(key) ?? labelOf(key)))
   }
   return into
+}
+
+function labelOf(key: string): string {
+  // This key only holds the `cut` at the end of an object.
+  const label = key === '$js:…' ? '' : flat(showKey(key), ': ')
+  if (labels.size >= MAX_LABELS) labels.clear()
+  if (key.length <= MAX_LABEL_LENGTH) labels.set(key, label)
+  return label
 }
 
 /** A key as in an object literal. A symbol or a hidden property, which a record writes `$js:name`, is in brackets. */
@@ -57,47 +74,76 @@ export function showKey(key: string): string {
 
 function showTag(tag: JsonObject, pen: Pen, level: number, column: number): string | undefined {
   const mark = pen.hidden
+  const leaf = showLeaf(tag, pen, level)
+  if (leaf !== undefined && !(leaf && tag.fields)) return leaf
   const name = word(tag.name ?? tag.$js)
-  const sized = `${name}(${word(tag.size)}) `
-  const member = (value: Json | undefined, label?: string): string => showMember(value, pen, level, label)
-  const group = (open: string, items: string[], close = '}'): string =>
-    pen.group(open, showFields(tag.fields, pen, level, items), close, level, column, mark)
-  const remark = (text: Json): string => pen.paint(SPECIAL, word(text))
-
-  switch (tag.$js) {
-    case 'boxed':
-      return `[${name}: ${member(tag.value)}]`
-    case 'standIn':
-      return `${name} ${show(tag.value, pen, level, column + name.length + 1)}`
+  let open = `${leaf ?? name} {`
+  let items: string[] = []
+  switch (leaf === undefined ? tag.$js : 'instance') {
     case 'instance':
-      return group(`${name} {`, [])
+      break
+    case 'boxed':
+      return `[${name}: ${showMember(tag.value, pen, level)}]`
+    case 'standIn': {
+      const text = name
+        ? `${name} ${show(tag.value, pen, level, column + name.length + 1)}`
+        : show(tag.value, pen, level, column)
+      return tag.unshown ? `${text} ${pen.paint(MUTED, `(toJSON leaves out ${counted(tag.unshown, 'fields')})`)}` : text
+    }
     case 'array':
-      return group(`${name === 'Array' ? '' : sized}[`, showItems(tag.items, pen, level), ']')
+      open = name === 'Array' ? '[' : `${name}(${word(tag.size)}) [`
+      items = showItems(tag.items, pen, level)
+      break
     case 'Set':
-      return group(`${sized}{`, showItems(tag.items, pen, level))
-    case 'Map': {
-      const entry = (pair: Json): string =>
-        Array.isArray(pair) ? `${member(pair[0])} => ${member(pair[1])}` : member(pair)
-      return group(`${sized}{`, (tag.entries as Json[]).map(entry))
-    }
+    case 'Map':
+      open = `${name}(${word(tag.size)}) {`
+      items = tag.$js === 'Set' ? showItems(tag.items, pen, level) : showEntries(tag.entries, pen, level)
+      break
     case 'opaque':
-      return group(`${name} {`, tag.items ? showItems(tag.items, pen, level) : [remark('<items unknown>')])
-    case 'Promise': {
-      const state = remark(tag.text ?? `<${tag.state ?? 'unknown'}>`)
-      const label = tag.state === 'rejected' ? `${remark('<rejected>')} ` : ''
-      return group(`${name} {`, ['result' in tag ? member(tag.result, label) : state])
-    }
+      items = tag.items ? showItems(tag.items, pen, level) : [pen.paint(SPECIAL, '<items unknown>')]
+      break
+    case 'Promise':
+      items = [showResult(tag, pen, level)]
+      break
     case 'Error': {
+      if (tag.text) return showBlock(textOf(tag.text), pen, level)
       const head = showBlock(errorText(tag), pen, level)
-      const items = showFields(tag.fields, pen, level)
-      for (const key of ['cause', 'errors']) if (key in tag) items.push(member(tag[key], `[${key}]: `))
+      showFields(tag.fields, pen, level, items)
+      if ('cause' in tag) items.push(showMember(tag.cause, pen, level, '[cause]: '))
+      if ('errors' in tag) items.push(showMember(tag.errors, pen, level, '[errors]: '))
       return items.length ? pen.group(`${head} {`, items, '}', level, column, mark) : head
     }
     case 'cut': {
       const rest = pen.paint(MUTED, more(tag.more, tag.unit))
       return tag.name ? `[${name} ${rest}]` : 'text' in tag ? show(tag.text, pen, level + 1, column) + rest : rest
     }
+    default:
+      return undefined
   }
-  const leaf = showLeaf(tag, pen, level)
-  return leaf && tag.fields ? group(`${leaf} {`, []) : leaf
+  return pen.group(
+    open,
+    showFields(tag.fields, pen, level, items),
+    tag.$js === 'array' ? ']' : '}',
+    level,
+    column,
+    mark,
+  )
+}
+
+function showEntries(entries: Json | undefined, pen: Pen, level: number): string[] {
+  return (entries as Json[]).map((pair) =>
+    Array.isArray(pair)
+      ? `${showMember(pair[0], pen, level)} => ${showMember(pair[1], pen, level)}`
+      : showMember(pair, pen, level),
+  )
+}
+
+function showResult(promise: JsonObject, pen: Pen, level: number): string {
+  if (!('result' in promise)) return pen.paint(SPECIAL, word(promise.text ?? `<${promise.state ?? 'unknown'}>`))
+  return showMember(
+    promise.result,
+    pen,
+    level,
+    promise.state === 'rejected' ? `${pen.paint(SPECIAL, '<rejected>')} ` : '',
+  )
 }

@@ -1,4 +1,4 @@
-// Runs the examples of the README and the docs. Those of docs/shipping.md run in test/collectors.
+// Runs the examples of the README and the docs. Those of docs/shipping.md run in test/collectors, and those of docs/recipes.md in test/services.
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
@@ -9,7 +9,10 @@ const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsW
 const read = (path) => readFileSync(path, 'utf8')
 const blocks = (page, language) =>
   [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].flatMap(([, tag, code]) => (tag === language ? code : []))
-const everyBlock = (language) => PAGES.flatMap((page) => blocks(page, language).map((code, at) => [page, at + 1, code]))
+const everyBlock = (language) =>
+  PAGES.filter((page) => page !== 'docs/recipes.md').flatMap((page) =>
+    blocks(page, language).map((code, at) => [page, at + 1, code]),
+  )
 
 /** An installation with the examples that name their file, the command, and the README's debug.log. */
 async function project() {

@@ -122,6 +122,27 @@ function expectKept(current, released, path, mayGain) {
   for (const key of Object.keys(released)) expectKept(current[key], released[key], `${path}.${key}`)
 }
 
+describe('generated calls give the bytes that d2c698e gave', () => {
+  test.each([
+    {},
+    { DEBUG_MAX_BYTES: '4k' },
+    { DEBUG_DEPTH: '2', DEBUG_INSTANCE_DEPTH: '1' },
+    { DEBUG_REDACT: 'password,*token*', DEBUG_COLORS: '1' },
+    { DEBUG_REDACT: 'password', DEBUG_MAX_BYTES: '6k', DEBUG_SHOW_HIDDEN: '1' },
+  ])('with %o', async (variables) => {
+    const env = { DEBUG: 'app', DEBUG_TRANSPORT: 'ndjson:json,plain:text', ...variables }
+    const [now, then] = await Promise.all(
+      ['debugprint', 'debugprint-d2c698e'].map((name) => node([fixture('generated-calls.cjs'), name, '1500'], { env })),
+    )
+    expect(records(then.read('json'))).toHaveLength(1500)
+    for (const file of ['json', 'text']) {
+      const [ours, theirs] = [now, then].map((run) => lines(run.read(file)))
+      const first = theirs.findIndex((line, at) => line !== ours[at])
+      expect([ours[first], ours.length]).toEqual([theirs[first], theirs.length])
+    }
+  })
+})
+
 describe.each(RELEASES)('release %s', (commit) => {
   const released = `debugprint-${commit}`
   const surface = surfaceOf(commit)

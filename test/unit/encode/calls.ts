@@ -1,8 +1,9 @@
 // Makes the entries of log calls, and encodes them as Node does.
 import type { Encoding } from '../../../src/encode/encoding.js'
 import type { Entry } from '../../../src/encode/entry.js'
-import { RecordWriter } from '../../../src/encode/fast/record-writer.js'
-import { describeInNode } from '../../../src/encode/node-kinds.js'
+import { describeInNode } from '../../../src/encode/kinds/node.js'
+import { Outcomes } from '../../../src/encode/outcomes.js'
+import { Outliner } from '../../../src/encode/plan/outline.js'
 import { snapshot } from '../../../src/encode/snapshot.js'
 import type { Limits } from '../../../src/record/limits.js'
 import type { DebugRecord, Json } from '../../../src/record/record.js'
@@ -22,14 +23,10 @@ export function entryOf(fields: Partial<Entry>, limits?: Partial<Limits>, format
 export const recordOf = (fields: Partial<Entry>, limits?: Partial<Limits>): DebugRecord =>
   snapshot(encoding, entryOf(fields, limits))
 
-/** The line of a call when NDJSON is the only transport. */
-export function directLine(entry: Entry, writer = new RecordWriter(encoding)): string {
-  const { bytes, length } = writer.write(entry)
-  return bytes.toString('utf8', 0, length)
-}
-
-/** The line of a call when a record is made first. */
 export const recordLine = (entry: Entry): string => `${JSON.stringify(snapshot(encoding, entry))}\n`
+
+export const outliner = (limits: Limits, room: number): Outliner =>
+  new Outliner(limits, {}, new Outcomes(), { room, leastRoom: room })
 
 export const encoded = (value: unknown, limits?: Partial<Limits>): Json | undefined => recordOf({ value }, limits).value
 

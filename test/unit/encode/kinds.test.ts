@@ -3,7 +3,7 @@ import { Socket } from 'node:net'
 import { inspect } from 'node:util'
 import { describe, expect, test, vi } from 'vitest'
 import { createDescriber } from '../../../src/encode/encoder.js'
-import { createRedactor } from '../../../src/encode/redact.js'
+import { createRedactor } from '../../../src/encode/redact/redactor.js'
 import { encoded, LIMITS, Model, recordOf, shown, times } from './calls.js'
 
 class Id {
@@ -104,7 +104,7 @@ test.each<[string, unknown]>([
 })
 
 test("an error's stack is left out if its message is a secret", () => {
-  expect(shown(new Error('hunter2'), { hides: createRedactor(['message']) })).toBe('[Error: [redacted]]')
+  expect(shown(new Error('hunter2'), { redactor: createRedactor(['message']) })).toBe('[Error: [redacted]]')
 })
 
 test('a class names the class that it extends', () => {
@@ -128,11 +128,11 @@ test('a long list shows the symbol keys of any row, and its own named keys', () 
 })
 
 test("a promise's result is under the limits and redaction", () => {
-  const hides = createRedactor(['token'])
-  expect(shown(Promise.resolve({ token: 's', a: { b: 1 } }), { hides, depth: 1 })).toBe(
+  const redactor = createRedactor(['token'])
+  expect(shown(Promise.resolve({ token: 's', a: { b: 1 } }), { redactor, depth: 1 })).toBe(
     'Promise { { token: [redacted], a: [Object … 1 more field] } }',
   )
-  expect(JSON.stringify(encoded(Promise.resolve('/a?token=hunter2'), { hides }))).not.toContain('hunter2')
+  expect(JSON.stringify(encoded(Promise.resolve('/a?token=hunter2'), { redactor }))).not.toContain('hunter2')
 })
 
 test('inspect.custom runs once for each object, also if it shows the objects around it', () => {

@@ -1,18 +1,20 @@
 import { expect, test } from 'vitest'
-import { outlineObject } from '../../../src/encode/kinds.js'
-import { Plan } from '../../../src/encode/plan.js'
-import { Reader } from '../../../src/encode/reader.js'
-import { LIMITS, times } from './calls.js'
+import type { Outline } from '../../../src/encode/plan/outline.js'
+import { Plan } from '../../../src/encode/plan/plan.js'
+import { LIMITS, outliner, times } from './calls.js'
 
 function planOf(value: unknown, room: number): Plan {
-  const reader: Reader = new Reader(LIMITS, (object) => outlineObject(object, reader, {}))
+  const reader = outliner(LIMITS, room)
   return new Plan(reader.take(value), reader, room, LIMITS.depth)
 }
-const shownAtTop = (plan: Plan) => [...plan.homes.values()][0].shown[0]
+const shownAtTop = (plan: Plan) => (plan.root as Outline).json
 
 test('a key of a Map is never shown without its value', () => {
   const map = new Map(times(20, (id) => [`key ${id}`, id]))
-  expect(times(20, (more) => shownAtTop(planOf(map, 30 + more)).length % 2)).toEqual(times(20, () => 0))
+  for (const room of times(20, (more) => 30 + more)) {
+    const { entries } = shownAtTop(planOf(map, room)) as { entries: unknown[] }
+    expect(entries).toEqual([...map].slice(0, entries.length))
+  }
 })
 
 test('a string that would just fit leaves room for the members behind it', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { createRedactor } from '../../../src/encode/redact.js'
+import { createRedactor } from '../../../src/encode/redact/redactor.js'
 import { snapshot } from '../../../src/encode/snapshot.js'
 import { encoding, entryOf, recordLine, recordOf, times } from './calls.js'
 
@@ -16,7 +16,7 @@ test('argsAt says where each object is, and in which style', () => {
 test('argsAt holds when masking changes the length of the text before', () => {
   const { msg = '', argsAt } = recordOf(
     { parts: ['GET /a?token=%s gave', 's', [1]] },
-    { hides: createRedactor(['token']) },
+    { redactor: createRedactor(['token']) },
   )
   expect([msg, msg.slice(argsAt?.[0]?.[0], argsAt?.[0]?.[1])]).toEqual(['GET /a?token=[redacted] gave [ 1 ]', '[ 1 ]'])
 })

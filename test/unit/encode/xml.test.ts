@@ -1,8 +1,11 @@
 import { DOMParser } from '@xmldom/xmldom'
 import { describe, expect, test } from 'vitest'
-import { limitsOf } from '../../../src/core/settings.js'
-import { xmlText } from '../../../src/encode/xml.js'
+import { limitsOf } from '../../../src/core/limits.js'
+import { xmlText as read } from '../../../src/encode/kinds/xml.js'
+import type { Limits } from '../../../src/record/limits.js'
+import { outliner } from './calls.js'
 
+const xmlText = (node: object, limits: Limits, room: number) => read(node, outliner(limits, room))
 const parse = (xml: string): object => new DOMParser().parseFromString(xml, 'text/xml')
 const ROOM = 1000
 

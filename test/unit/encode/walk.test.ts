@@ -1,11 +1,20 @@
-// One record for one call: the writer, the copy from a tape and the general encoder must agree, with no exception.
+// One record for one call: the walk and the plan must agree, and so must the byte writer and JSON.stringify.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { createDescriber } from '../../../../src/encode/encoder.js'
-import type { Entry } from '../../../../src/encode/entry.js'
-import { RecordWriter } from '../../../../src/encode/fast/record-writer.js'
-import { snapshot } from '../../../../src/encode/snapshot.js'
-import { directLine, encoding, entryOf, Model, recordLine, times } from '../calls.js'
+import type { Entry } from '../../../src/encode/entry.js'
+import { line, writeRecord } from '../../../src/encode/json/writer.js'
+import { createRedactor } from '../../../src/encode/redact/redactor.js'
+import { snapshot } from '../../../src/encode/snapshot.js'
+import { isoDate } from '../../../src/record/iso-date.js'
+import type { Json } from '../../../src/record/record.js'
+import { encoded, encoding, entryOf, Model, recordLine, recordOf, times } from './calls.js'
+
+const redactor = createRedactor(['password'])
+
+function writtenLine(entry: Entry): string {
+  expect(writeRecord(snapshot(encoding, entry))).toBe(true)
+  return line.bytes.toString('utf8', 0, line.length)
+}
 
 const SEEDED = { seed: 20251222, numRuns: 150 }
 
@@ -45,21 +54,28 @@ const ODDITIES: ((next: () => number, data: unknown) => unknown)[] = [
   (_, data) => times(12, (id) => (id < 11 ? { id } : { id, [Symbol('s')]: data })),
 ]
 
-test('plain data gives the bytes that the general encoder gives', () => {
-  const writer = new RecordWriter(encoding)
-  const general = { ...encoding, describe: createDescriber() }
+test('the walk gives what the plan gives, and runs the same getters', () => {
+  const oddities = fc.array(fc.constantFrom(...ODDITIES), { maxLength: 3 })
   fc.assert(
-    fc.property(plain, fc.option(text, { nil: undefined }), fc.nat(3), (value, caption, depth) => {
-      const entry = entryOf({ value, caption, caller: caption, context: { id: 1 } }, { depth })
-      expect([directLine(entry, writer), recordLine(entry)]).toEqual(
-        times(2, () => `${JSON.stringify(snapshot(general, entry))}\n`),
+    fc.property(plain, oddities, fc.boolean(), fc.boolean(), (data, makers, isRedacted, isCycleFirst) => {
+      const make = (): unknown[] =>
+        makers.map((oddity) => {
+          let count = 0
+          return oddity(() => count++, { copy: structuredClone(data), password: 'x', url: '/?password=x' })
+        })
+      const limits = { redactor: isRedacted ? redactor : undefined, instanceDepth: 5 }
+      // A cycle sends the value to the plan, before or after the walk has read the rest.
+      const graph: Record<string, unknown> = isCycleFirst ? { self: null, tree: make() } : { tree: make() }
+      graph.self = graph
+      expect(JSON.stringify((encoded(graph, limits) as Record<string, Json>).tree)).toBe(
+        JSON.stringify(encoded(make(), limits)),
       )
     }),
     SEEDED,
   )
 })
 
-test('any call gives the same bytes with and without a record in between, on either side of the limit', () => {
+test('the writer gives the bytes of JSON.stringify for any call, on either side of the limit', () => {
   const oddities = fc.array(fc.constantFrom(...ODDITIES), { maxLength: 3 })
   const forms = fc.constantFrom<(value: unknown, padding: string) => Partial<Entry>>(
     (value, padding) => ({ value: [padding, value] }),
@@ -82,42 +98,13 @@ test('any call gives the same bytes with and without a record in between, on eit
         )
       }
       for (const padding of [0, Math.max(4096 - Buffer.byteLength(recordLine(entry(0))) + beyond, 0)]) {
-        const line = directLine(entry(padding))
+        const line = writtenLine(entry(padding))
         expect(line).toBe(recordLine(entry(padding)))
         expect(Buffer.byteLength(line)).toBeLessThanOrEqual(4096)
       }
     }),
     SEEDED,
   )
-})
-
-test('text of strings and numbers gives the same bytes', () => {
-  const piece = fc.constantFrom('%s', '%d', '%s', '%d', ' a ', '0', '%', '%%', '"', 'é')
-  const part = fc.oneof(text, number, fc.constantFrom('\ud83d', '\ude42', -0))
-  fc.assert(
-    fc.property(fc.array(piece, { maxLength: 3 }), fc.array(part, { maxLength: 2 }), (format, rest) => {
-      const entry = entryOf({ parts: [format.join(''), ...rest] })
-      expect(directLine(entry)).toBe(recordLine(entry))
-    }),
-    {
-      ...SEEDED,
-      examples: [
-        [
-          ['%s', '%s'],
-          ['\ud83d', '\ude42'],
-        ],
-        [
-          ['%d', '0', '%s'],
-          [1, 'a'],
-        ],
-        [['%d', '0', '%d'], [1]],
-        [['%d'], [-0]],
-        [['%d'], [' 1e21']],
-      ],
-    },
-  )
-  expect(directLine(entryOf({ parts: [] }))).toContain('"msg":""')
-  expect(directLine(entryOf({ parts: ['%d', 1] }, {}, { d: () => 'own' }))).toContain('"msg":"own"')
 })
 
 test.each<[string, (counted: object) => Partial<Entry>, object?]>([
@@ -127,42 +114,51 @@ test.each<[string, (counted: object) => Partial<Entry>, object?]>([
   ['a long list that holds it twice', (counted) => ({ value: [counted, ...times(200, () => ({})), counted] })],
   ['the context and the value', (counted) => ({ context: { counted }, value: counted })],
   ['several arguments', (counted) => ({ parts: ['%s %o %j', counted, counted, counted] })],
-  ['a pair that redaction looks at', (counted) => ({ value: counted }), { hides: () => false }],
+  ['a pair that redaction looks at', (counted) => ({ value: counted }), { redactor }],
 ])('a getter runs once in %s', (_, call, limits) => {
-  for (const lineOf of [directLine, recordLine]) {
-    let runs = 0
-    const line = lineOf(
-      entryOf(
-        call(Object.defineProperty({ value: 1 }, 'name', { enumerable: true, get: () => `run ${++runs}` })),
-        limits,
-      ),
-    )
-    expect([runs, line.includes('run 1')]).toEqual([1, true])
-  }
+  let runs = 0
+  const counted = Object.defineProperty({ value: 1 }, 'name', { enumerable: true, get: () => `run ${++runs}` })
+  const line = recordLine(entryOf(call(counted), limits))
+  expect([runs, line.includes('run 1')]).toEqual([1, true])
 })
+
+test.each(['constructor', 'toJSON', 'nodeType', 'then', 'auth', '$js', '__proto__'])(
+  'a getter named %s runs once',
+  (key) => {
+    for (const object of [{}, new Model({})])
+      for (const hasCycle of [false, true]) {
+        let runs = 0
+        Object.defineProperty(object, key, { enumerable: true, configurable: true, get: () => ++runs })
+        const value = [object] as unknown[]
+        if (hasCycle) value.push(value)
+        encoded(value, { redactor })
+        expect(runs).toBe(1)
+      }
+  },
+)
 
 test('a character that needs an escape is found at any position', () => {
   const value = times(9, (at) => ['"', '\n', 'é'].map((odd) => `${'x'.repeat(at)}${odd}xxxx`))
-  expect(directLine(entryOf({ value }))).toContain(JSON.stringify(value))
+  expect(writtenLine(entryOf({ value }))).toContain(JSON.stringify(value))
 })
 
 test('a getter that throws runs once too', () => {
   let runs = 0
   const value = Object.defineProperty([1], 0, { get: () => JSON.parse(`{${runs++}`) })
-  expect([JSON.parse(directLine(entryOf({ value }))).value[0].$js, runs]).toEqual(['thrown', 1])
+  expect([JSON.parse(writtenLine(entryOf({ value }))).value[0].$js, runs]).toEqual(['thrown', 1])
 })
 
-test('a getter that logs does not disturb the line that is being made', () => {
-  const writer = new RecordWriter(encoding)
-  const get = () => JSON.parse(directLine(entryOf({ value: { inner: 1 } }), writer)).value
-  const value = Object.defineProperty({ a: 'x' }, 'b', { enumerable: true, get })
-  expect(JSON.parse(directLine(entryOf({ value }), writer)).value).toEqual({ a: 'x', b: { inner: 1 } })
+test('the head follows the clock and the namespace, and a line that the writer has no room for is refused', () => {
+  for (const time of [999, 1000, 1_766_318_400_000, 1_766_318_400_001, 1_766_318_400_001.5, 1e13])
+    expect(writtenLine(entryOf({ time, value: 1 }))).toBe(recordLine(entryOf({ time, value: 1 })))
+  for (const value of ['\0'.repeat(200_000), times(600_000, () => 1)])
+    expect(writeRecord(recordOf({ value }))).toBe(false)
 })
 
-test('the head follows the clock, and a value beyond the shared memory is whole', () => {
-  const writer = new RecordWriter(encoding)
-  for (const time of [999, 1000, 1001])
-    expect(JSON.parse(directLine(entryOf({ time, value: 1 }), writer)).time).toBe(time)
-  const value = '\0'.repeat(750_000)
-  expect(JSON.parse(directLine(entryOf({ value }, { maxBytes: 8 << 20 }), writer)).value === value).toBe(true)
+test('a date reads as toISOString writes it', () => {
+  const time = fc.oneof(fc.date({ noInvalidDate: true }).map(Number), fc.integer({ min: -63e12, max: 254e12 }))
+  fc.assert(
+    fc.property(time, (ms) => isoDate(ms) === new Date(ms).toISOString()),
+    { ...SEEDED, numRuns: 3000, examples: [[951_782_400_000], [-62_167_219_200_000], [253_402_300_799_999], [-1]] },
+  )
 })

@@ -1,6 +1,5 @@
-import type { Limits } from '../record/limits.js'
-import { isValueAttribute, MASK, namesSecretElement } from './redact/names.js'
-import { maskText } from './redact/text.js'
+import type { Reader } from '../reader.js'
+import { isValueAttribute, MASK, namesSecretElement } from '../redact/names.js'
 
 /** The part of a DOM node that browsers, @xmldom/xmldom, jsdom and linkedom agree on. */
 interface DomNode {
@@ -23,10 +22,13 @@ const DOCTYPE = 10
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
 
 /** A DOM node as indented XML. Text beside elements is left exactly as it is, since white space there is content. */
-export function xmlText(value: object, { depth, hides }: Limits, maxBytes: number): string | undefined {
+export function xmlText(value: object, reader: Reader): string | undefined {
   const root = value as DomNode
   if (!('nodeType' in root && 'nodeName' in root && root.nodeType !== ATTRIBUTE && 'childNodes' in root))
     return undefined
+  const { depth, redactor } = reader.limits
+  const hides = redactor?.hides
+  const maxBytes = reader.space.room
   // The other half is for the escapes that JSON adds, and for the value's neighbours.
   let room = maxBytes / 2
 
@@ -36,7 +38,7 @@ export function xmlText(value: object, { depth, hides }: Limits, maxBytes: numbe
   }
   const encode = (content: string, special: RegExp): string => {
     // Masked first, since entities would hide the quotes of JSON.
-    const text = hides ? maskText(content, hides) : content
+    const text = reader.mask(content)
     // A text that is going to be cut is not worth a search of its whole length.
     return text.length > maxBytes ? text : text.replace(special, (found) => ENTITIES[found])
   }
@@ -72,10 +74,11 @@ export function xmlText(value: object, { depth, hides }: Limits, maxBytes: numbe
     let open = `<${name}`
     for (const { name: key, value: text } of attributes) {
       const hidden = hides?.(key) || (isSecret && isValueAttribute(key))
+      if (hidden) reader.secret()
       open += ` ${key}="${hidden ? MASK : encode(text, /[&<"]/g)}"`
     }
     if (!content) return spend(`${open}/>`)
-    if (isSecret) return spend(`${open}>${MASK}</${name}>`)
+    if (isSecret && reader.secret()) return spend(`${open}>${MASK}</${name}>`)
     return spend(`${open}>`) + content + spend(`${inline ? '' : newline}</${name}>`)
   }
   return write(root, 0, '\n')

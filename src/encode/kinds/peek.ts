@@ -1,6 +1,6 @@
 // Looks into promises, iterators and proxies without changing them. Only the runtime can, and only `util.inspect` offers it.
 // Its text would escape the limits and redaction, so the values are caught on their way to being printed.
-import { builtin } from '../platform/builtin.js'
+import { builtin } from '../../platform/builtin.js'
 
 /** The program may have changed the defaults. None of the program's code runs with these. */
 const OPTIONS = {
@@ -56,10 +56,12 @@ function catchMembers(container: object, most = 0, maxStringLength = Infinity): 
     isStarted = true
     return style === 'special' ? text : ''
   }
-  // The `null` is there so that `stylize` is called, and gets at that list, before the container's turn.
+  // A leading null makes inspect call `stylize` first, so that we can patch `seen` before it visits the container.
   const wrapper = [null, container]
   const maxArrayLength = Math.max(most, wrapper.length)
-  const text = builtin('util').inspect(wrapper, { ...OPTIONS, maxArrayLength, maxStringLength, stylize } as object)
+  // An async span comes here twice, and a spread would take a third of its time.
+  const options = Object.assign({ maxArrayLength, stylize }, OPTIONS, { maxStringLength })
+  const text = builtin('util').inspect(wrapper, options as object)
   return { members: isInside ? members : [], text }
 }
 
@@ -100,7 +102,7 @@ export function peekIterator(iterator: object, most: number): { items: unknown[]
 /** The object behind a Proxy, which is what `console.log` shows. */
 export function peekProxy(proxy: object): object | undefined {
   const [target] = builtin('util').types.isProxy(proxy) ? catchMembers([proxy]).members : []
-  return typeof target === 'object' && target && target !== proxy ? target : undefined
+  return Object(target) === target && target !== proxy ? (target as object) : undefined
 }
 
 /** Whether an array has enumerable keys beside its indices. Unlike `Object.keys`, this does not list the indices. */

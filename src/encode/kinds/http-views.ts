@@ -1,8 +1,7 @@
 // HTTP messages and sockets keep their state in getters and among their machinery. A view shows what is worth reading.
-import { outlineFields } from './kinds.js'
-import type { Member } from './outline.js'
-import { className, isObject, type Loose } from './probe.js'
-import type { Reader } from './reader.js'
+import { className } from '../classes.js'
+import { isObject, type Loose } from '../probe.js'
+import type { Member, Reader } from '../reader.js'
 
 interface View {
   /** Shown first, wherever the object keeps them. */
@@ -66,17 +65,22 @@ function headersOf(message: Loose): unknown {
   return isObject(headers) && className(headers) === 'Object' ? Object.fromEntries(Object.entries(headers)) : headers
 }
 
-/** Passes with `undefined` if `value` is no such object. The fields that are left out are counted in a final `cut`. */
-export function outlineView(value: object, reader: Reader, name: string): Member | undefined {
+/** Returns undefined if the value is no such object. The fields that are left out are counted in a final `cut`. */
+export function readView(value: object, reader: Reader, name: string): Member | undefined {
   const view = viewOf(value)
   if (!view) return undefined
-  const read = (key: string): unknown =>
-    reader.attempt(() =>
-      reader.once(value, key, () => (key === 'headers' ? headersOf(value as Loose) : (value as Loose)[key])),
-    )
+  const read = (key: string): unknown => {
+    try {
+      if (key !== 'headers' || reader.limits.getters === 'none') return reader.read(value, key)
+      return reader.outcomes.once(value, key, () => headersOf(value as Loose))
+    } catch (error) {
+      // The member is kept, and shows what was thrown.
+      return { error }
+    }
+  }
   const members = view.members
     .filter((key) => key in value || key === 'headers')
-    .filter((key) => reader.limits.hides?.(key) || read(key) != null)
+    .filter((key) => reader.limits.redactor?.hides(key) || read(key) != null)
   const own = reader.keys(value).filter((key) => !view.members.includes(key as string))
   const added = own.filter((key) => {
     if (typeof key === 'symbol') return !NODE_SYMBOL.test(String(key))
@@ -87,5 +91,5 @@ export function outlineView(value: object, reader: Reader, name: string): Member
   // The socket says the least, so it goes behind what the program added.
   const [first, last] = members.at(-1) === 'socket' ? [members.slice(0, -1), ['socket']] : [members, []]
   const keys = [...first, ...added, ...last]
-  return outlineFields(reader.fields(value, keys, members.length + own.length), name, keys.length)
+  return reader.view(value, name, keys, members.length + own.length)
 }

@@ -1,13 +1,12 @@
 // A framework's objects lead to all of its insides. This closes them early, by the look of the value and not by any list.
-import type { Limits } from '../record/limits.js'
-import type { JsonObject } from '../record/record.js'
-import { type Member, Outline } from './outline.js'
-import type { Place, Pruner } from './plan.js'
+import type { JsonObject } from '../../record/record.js'
+import type { Member } from '../reader.js'
+import { Outline, type Place } from './outline.js'
 
 /** The levels that `console.log` shows stay open. */
-const OPEN_LEVELS = 2
+export const OPEN_LEVELS = 2
 /** Raising `instanceDepth` above its default asks for the machinery. */
-const DEFAULT_INSTANCE_DEPTH = 4
+export const DEFAULT_INSTANCE_DEPTH = 4
 /** The members of machinery that are shown below those levels: about a page. */
 const MACHINERY_ALLOWANCE = 40
 /** Instances that only refer back to each other are more likely the program's data, and get more. */
@@ -22,13 +21,14 @@ const isPrivateKey = (key: unknown): boolean => typeof key === 'string' && (key[
  * Defers the objects that may be machinery, which then share an allowance, nearest the top first. There is no limit
  * until the value shows a sign of being more than data: a function or a symbol key, or an instance within itself.
  */
-class Machinery implements Pruner {
+export class Machinery {
   private allowance = Infinity
   /** What lies behind a hidden key has an allowance of its own, and cannot use up that of the program's fields. */
   private readonly spent = { hidden: 0, open: 0 }
   /** The places behind a symbol key, an instance's `_private` key, or a function. */
   private readonly hidden = new Set<Place>()
 
+  /** Is told of each member that will be shown. `place` is given if that is an object which is not open yet. */
   defers(member: Member, key: string | number | undefined, parent: Place, place?: Place): boolean {
     const kind = member instanceof Outline ? member.kind : (member as JsonObject | null)?.$js
     const isCode = isSymbolKey(key) || kind === 'function'
@@ -62,8 +62,4 @@ class Machinery implements Pruner {
 function isWithin(place: Place | undefined, outline: Member): boolean {
   for (let at = place; at; at = at.parent) if (at.outline === outline) return true
   return false
-}
-
-export function createPruner(limits: Limits): Pruner | undefined {
-  return limits.instanceDepth > DEFAULT_INSTANCE_DEPTH ? undefined : new Machinery()
 }

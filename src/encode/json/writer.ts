@@ -1,0 +1,168 @@
+// Writes a record's line straight to bytes. It knows JSON and nothing of values: the record has all there is to say.
+import type { DebugRecord, Json, JsonObject } from '../../record/record.js'
+import { startRecord } from '../record-start.js'
+import {
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  FALS,
+  FULL,
+  LAST_START,
+  LETTER_E,
+  MAX_UNIT_BYTES,
+  NEWLINE,
+  NULL,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  TRUE,
+  WORD,
+} from './constants.js'
+import { bytes, line, view, writeBytes, writeNumber, writeString } from './scalars.js'
+
+export { line }
+
+// biome-ignore lint/suspicious/noShadowRestrictedNames: V8 removes this very call from a for-in loop, but not Object.hasOwn
+const { hasOwnProperty } = Object.prototype
+
+/** A key as ready-made bytes, `"key":`, with guesses at the keys that follow. Programs log the same shapes again and again. */
+interface Key {
+  name: string
+  /** Where the bytes are in `store`. The length is 0 if the key is not kept. */
+  offset: number
+  length: number
+  /** The key that followed it last time, and the first key within its value. */
+  next: Key
+  first: Key
+}
+
+const MAX_KEPT_NAME = 40
+const STORE_BYTES = 1 << 16
+const store = Buffer.alloc(STORE_BYTES)
+const storeView = new DataView(store.buffer, store.byteOffset, STORE_BYTES)
+const keys = new Map<string, Key>()
+let stored = 0
+
+function createKey(name: string, offset: number, length: number): Key {
+  const key = { name, offset, length, next: undefined, first: undefined } as unknown as Key
+  key.next = key.first = key
+  return key
+}
+
+/** Stands for every key that is not kept. */
+const OTHER = createKey('', 0, 0)
+const DIFF = createKey('diff', 0, 0)
+
+/** Keys are kept until the store is full. Data with ever new keys then gets the ordinary treatment of strings. */
+function keyFor(name: string): Key {
+  const found = keys.get(name)
+  if (found) return found
+  if (name.length > MAX_KEPT_NAME || stored > STORE_BYTES - MAX_KEPT_NAME * MAX_UNIT_BYTES - 2 * WORD) return OTHER
+  const key = createKey(name, stored, store.write(`${JSON.stringify(name)}:`, stored))
+  stored += Math.ceil(key.length / WORD) * WORD
+  keys.set(name, key)
+  return key
+}
+
+/** `under` is the key that the value stands under. */
+function writeValue(at: number, value: Json | undefined, under: Key): number {
+  if (typeof value === 'string') return at + value.length * MAX_UNIT_BYTES > LAST_START ? FULL : writeString(at, value)
+  if (typeof value === 'number') return writeNumber(at, value)
+  if (typeof value === 'object' && value !== null)
+    return Array.isArray(value) ? writeItems(at, value, under) : writeFields(at, value as JsonObject, under)
+  view.setInt32(at, value === true ? TRUE : value === false ? FALS : NULL, true)
+  bytes[at + 4] = LETTER_E
+  return at + (value === false ? 5 : 4)
+}
+
+function writeItems(start: number, items: readonly Json[], under: Key): number {
+  let at = start
+  bytes[at++] = OPEN_BRACKET
+  for (let index = 0; index < items.length; index++) {
+    if (index > 0) bytes[at++] = COMMA
+    at = writeValue(at, items[index], under)
+    if (at > LAST_START) return FULL
+  }
+  bytes[at] = CLOSE_BRACKET
+  return at + 1
+}
+
+/** With `skipped`, the opening brace and that many fields are written already. */
+function writeFields(start: number, fields: JsonObject, under: Key, skipped = 0): number {
+  let at = start
+  let left = skipped
+  let previous: Key | undefined
+  if (skipped === 0) bytes[at++] = OPEN_BRACE
+  for (const name in fields) {
+    if (left-- > 0 || !hasOwnProperty.call(fields, name)) continue
+    const value = fields[name]
+    if (value === undefined) continue
+    let key: Key = previous === undefined ? under.first : previous.next
+    if (key.name !== name) {
+      key = keyFor(name)
+      if (previous === undefined) under.first = key
+      else previous.next = key
+    }
+    if (previous !== undefined || skipped > 0) bytes[at++] = COMMA
+    previous = key
+    if (key.length > 0) at = writeBytes(at, storeView, key.offset, key.length)
+    else {
+      at = writeValue(at, name, key)
+      if (at > LAST_START) return FULL
+      bytes[at++] = COLON
+    }
+    at = writeValue(at, value, key)
+    if (at > LAST_START) return FULL
+  }
+  bytes[at] = CLOSE_BRACE
+  return at + 1
+}
+
+/** The start of a namespace's lines, up to the value of `diff`. Only the time in it changes, and a burst shares its millisecond. */
+interface Head extends Pick<DebugRecord, 'time' | 'pid' | 'hostname' | 'threadId'> {
+  time: number
+  bytes: Buffer
+  view: DataView
+  length: number
+  fields: number
+}
+
+const TIME_OFFSET = '{"level":20,"time":'.length
+/** The times of this century and the next all have thirteen digits. */
+const FIRST_TIME = 1e12
+const LAST_TIME = 1e13 - 1
+const MAX_HEADS = 1000
+const MAX_HEAD_BYTES = 2048
+const heads = new Map<string, Head>()
+
+function headOf(record: DebugRecord): Head | undefined {
+  const { namespace, time, pid, hostname, threadId } = record
+  let head = heads.get(namespace)
+  if (head?.pid !== pid || head.hostname !== hostname || head.threadId !== threadId) {
+    const start = startRecord(record, namespace, FIRST_TIME, 0)
+    const text = JSON.stringify(start).slice(0, -'0}'.length)
+    const bytes = Buffer.from(text + ' '.repeat(WORD))
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+    const fields = Object.keys(start).length
+    head = { time: FIRST_TIME, pid, hostname, threadId, bytes, view, length: bytes.length - WORD, fields }
+    if (head.length > MAX_HEAD_BYTES) return undefined
+    if (heads.size >= MAX_HEADS) heads.clear()
+    heads.set(namespace, head)
+  }
+  if (time === head.time) return head
+  if (!(time >= FIRST_TIME && time <= LAST_TIME && Number.isInteger(time))) return undefined
+  head.bytes.write(`${time}`, TIME_OFFSET, 'latin1')
+  head.time = time
+  return head
+}
+
+/** Writes a record that began as `startRecord` makes them to `line`. Returns false if it does not fit. */
+export function writeRecord(record: DebugRecord): boolean {
+  const head = headOf(record)
+  const start = head ? writeNumber(writeBytes(0, head.view, 0, head.length), record.diff) : 0
+  const end = writeFields(start, record as unknown as JsonObject, DIFF, head?.fields)
+  if (end > LAST_START) return false
+  bytes[end] = NEWLINE
+  line.length = end + 1
+  return true
+}

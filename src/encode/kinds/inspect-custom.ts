@@ -1,0 +1,88 @@
+// Objects that show themselves through `util.inspect.custom`.
+import { builtin } from '../../platform/builtin.js'
+import { showInText } from '../../render/pieces.js'
+import { chainFrom } from '../classes.js'
+import { Encoder } from '../encoder.js'
+import { INSPECT_CUSTOM, storedIn } from '../probe.js'
+import type { Member, Reader } from '../reader.js'
+import { cut } from '../tags.js'
+import { readReplacement, textTag } from './objects.js'
+import { isRuntime } from './runtime-objects.js'
+
+type Custom = (...args: unknown[]) => unknown
+
+/** The outcome of an `inspect.custom` that has not returned yet. */
+const RUNNING = { value: Symbol('running') }
+
+function customOf(value: object, reader: Reader): Custom | undefined {
+  const custom = reader.method(value, INSPECT_CUSTOM)
+  if (!custom || custom === builtin('util').inspect) return undefined
+  // As in Node, a class's prototype is not taken for one of its instances.
+  return (storedIn(value, 'constructor') as { prototype?: object } | undefined)?.prototype === value
+    ? undefined
+    : custom
+}
+
+function callCustom(value: object, custom: Custom, reader: Reader): unknown {
+  const { inspect } = builtin('util')
+  const { limits, outcomes, platform } = reader
+  const depth = Math.min(limits.depth - reader.level, limits.instanceDepth)
+  const options = { ...inspect.defaultOptions, depth, colors: false, stylize: (text: string) => text }
+  // What the class shows through the function that it is handed stays within our limits and redaction.
+  const innerLimits = { ...limits, instanceDepth: limits.instanceDepth - 1 }
+  let room: number | undefined
+  const ours = (inner: unknown): string => {
+    room ??= reader.space.room / 2
+    reader.share()
+    const { shown, size } = new Encoder(innerLimits, platform, outcomes).encode(inner, room, [])
+    room -= size
+    return showInText(shown, false)
+  }
+  return outcomes.once(value, custom, () => {
+    outcomes.remember(value, custom, RUNNING)
+    return custom.call(value, depth, options, Object.assign(ours, inspect))
+  })
+}
+
+/** The prototype of the runtime's class from which `value` has its `inspect.custom`, if the program has extended that. */
+function extendedClass(value: object): object | undefined {
+  const [own, ...above] = chainFrom(Object.getPrototypeOf(value))
+  const owner = [value, own, ...above].find((at) => at && Object.hasOwn(at, INSPECT_CUSTOM))
+  return owner && owner !== value && isRuntime(owner) && (owner === own || !isRuntime(own)) ? owner : undefined
+}
+
+export function readCustom(value: object, reader: Reader, name: string, isNamed?: boolean): Member | undefined {
+  const custom = customOf(value, reader)
+  if (!custom) return undefined
+  // The runtime's text knows nothing of the fields that the program has added. For an EventTarget it says nothing else.
+  const keys = Object.keys(value)
+  const extended = keys.length > 0 && extendedClass(value)
+  if (extended === EventTarget.prototype) return reader.view(value, name, keys)
+  if (reader.limits.instanceDepth < 0) return cut(1, 'values', { name })
+  const shown = callCustom(value, custom, reader)
+  if (shown === RUNNING.value) return { $js: 'cycle', up: 1 }
+  if (typeof shown !== 'string') return shown === value ? undefined : readReplacement(shown, reader, name)
+  const added = extended ? keys.filter((key) => key[0] !== '_' && !shown.includes(key)) : []
+  return reader.tag(reader.withFields(textTag(shown, reader, name, isNamed), value, added), name)
+}
+
+/** What an error's own `inspect.custom` says. That of the runtime's errors says no more than their fields do. */
+export function customErrorText(error: object, reader: Reader): string | undefined {
+  const custom = customOf(error, reader)
+  const { instanceDepth, redactor } = reader.limits
+  if (!custom || instanceDepth < 0 || extendedClass(error) || storedIn(error, 'name') === 'SystemError')
+    return undefined
+  // Its text might show, in a form that cannot be found, what redaction masks in its fields.
+  if (redactor && Object.getOwnPropertyNames(error).some((key) => redactor.hides(key))) return undefined
+  try {
+    const shown = callCustom(error, custom, reader)
+    if (typeof shown === 'string' || shown === error || shown === RUNNING.value)
+      return typeof shown === 'string' ? shown : undefined
+    reader.share()
+    const inner = new Encoder({ ...reader.limits, instanceDepth: instanceDepth - 1 }, reader.platform, reader.outcomes)
+    return showInText(inner.encode(shown, reader.space.room / 2, []).shown, false)
+  } catch {
+    // The error itself says more than the fault of its method.
+    return undefined
+  }
+}
