@@ -6,6 +6,7 @@ import type { Channel } from './channel.js'
 import type { Host } from './host.js'
 import type { LoggerOptions, Options } from './options.js'
 import type { Outcome, Spans } from './span.js'
+import type { Speaker } from './transport-filter.js'
 import type { Look } from './watch.js'
 
 /** Hands one call to its destinations. `record` is given if it has been made already. */
@@ -40,7 +41,7 @@ export interface Engine extends Encoding, Pick<Host, 'environment' | 'print' | '
   /** Where the running call of `logger` was made. */
   callSite?(logger: object): string | undefined
   /** Opens the way from one logger to all transports but the functions. */
-  connect(settings: Options, own: LoggerOptions): Output
+  connect(settings: Options, own: LoggerOptions, speaker: Speaker): Output
   /** The NDJSON line of a call's record. It is made once, however many ask, and holds until the next call. */
   lineOf?(entry: Entry, record: DebugRecord): Line
   /** Runs `action` after `ms`, or when the program ends if that is sooner. It does not keep the program alive. */

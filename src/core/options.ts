@@ -18,8 +18,14 @@ export interface ModuleTransport {
   options?: object
 }
 
-/** `name[:destination]` as in `DEBUG_TRANSPORT`, a function, or a module. */
-export type Transport = string | FunctionTransport | ModuleTransport
+/** A transport that only gets the namespaces in `filter`, a list as in `DEBUG`. It switches none on. */
+export interface FilteredTransport {
+  filter: string
+  transport: Transport
+}
+
+/** An item as in `DEBUG_TRANSPORT`, a function, a module, or one of those behind a filter. */
+export type Transport = string | FunctionTransport | ModuleTransport | FilteredTransport
 
 /** Takes each line, with its newline, before the log call returns. `isTTY` picks pretty or plain. */
 export interface Writer {
@@ -118,6 +124,10 @@ const isCount = (value: number): boolean => value >= 0 && (Number.isInteger(valu
 const isColor = (value: string & number): boolean =>
   value === 'none' || COLOR_NAMES.includes(value) || (isCount(value) && value < 256)
 const isTime = (value: string): boolean => isText(value) && /^((iso|utc|local)(,diff)?|diff|none)$/.test(value)
+const isTransport = (value: ModuleTransport & FilteredTransport): boolean =>
+  isText(value) ||
+  typeof value === 'function' ||
+  (value?.transport ? isText(value.filter) && isTransport(value.transport as never) : isText(value?.module))
 const listOf =
   (test: Rule[0]) =>
   (value: never[]): boolean =>
@@ -175,10 +185,7 @@ export const GLOBAL_RULES: Record<keyof Options, Rule> = {
   ...DISPLAY_RULES,
   ...CALL_RULES,
   filter: TEXT,
-  transports: [
-    listOf((value: ModuleTransport) => isText(value) || typeof value === 'function' || isText(value?.module)),
-    'an array of strings, functions and { module }',
-  ],
+  transports: [listOf(isTransport), 'an array of strings, functions, { module } and { filter, transport }'],
   colors: [(value: never[]) => listOf(isColor)(value) && value.length, `an array of ${COLOR[1]}`],
   useColors: FLAG,
   hideDate: FLAG,

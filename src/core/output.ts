@@ -10,6 +10,7 @@ import type { FunctionTransport, Options } from './options.js'
 import { admits } from './rate.js'
 import { shared } from './shared.js'
 import { TRANSPORTS } from './subscribers.js'
+import { transportsFor } from './transport-filter.js'
 
 type Gate = (entry: Entry) => boolean
 
@@ -35,15 +36,15 @@ function runHandler(engine: Engine, handler: FunctionTransport, record: DebugRec
 /** The way from one logger to the configured transports, or to the `log` hook that takes their place. */
 export function transportsOutput(
   engine: Engine,
-  channel: Pick<Channel, 'own' | 'log' | 'logger' | 'compat'>,
+  channel: Pick<Channel, 'namespace' | 'own' | 'log' | 'logger' | 'compat'>,
   settings: Options,
 ): Output {
   const log = channel.compat ? undefined : (channel.log ?? shared.log)
   const render = log && engine.render(settings, channel.own)
   const handlers: FunctionTransport[] = render
     ? [(record) => log.call(channel.logger, render(record))]
-    : (settings.transports?.filter((transport) => typeof transport === 'function') ?? [])
-  const output = render ? undefined : engine.connect(settings, channel.own)
+    : transportsFor(settings.transports ?? [], channel).filter((transport) => typeof transport === 'function')
+  const output = render ? undefined : engine.connect(settings, channel.own, channel)
   if (output && !handlers.length) return output
   return (entry, record = snapshot(engine, entry)) => {
     output?.(entry, record)

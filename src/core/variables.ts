@@ -1,6 +1,7 @@
 // The environment variables that stand for options, for every host that has them.
 import { flag } from '../platform/environment.js'
 import { GLOBAL_RULES, type Options } from './options.js'
+import { splitTransports } from './transport-filter.js'
 
 /** `forms` says what the variable takes, where that differs from what the option takes. */
 type Reader = readonly [option: keyof Options, parse: (text: string) => unknown, forms?: string]
@@ -37,9 +38,8 @@ function words(text: string): string[] {
   return text.split(COMMAS_AND_SPACES).filter(Boolean)
 }
 
-/** Only commas separate transports, because a path may hold spaces. */
 function transports(text: string): string[] | undefined {
-  const items = text.split(',').flatMap((item) => item.trim() || [])
+  const items = splitTransports(text)
   return items.length ? items : undefined
 }
 

@@ -96,8 +96,9 @@ export function snapshot(encoding: Encoding, entry: Entry): DebugRecord {
   if (caller) record.caller = draft.label(caller)
   if (context) record.context = draft.encode('context', context, LABEL_SHARE) as JsonObject
   if (span && 'span' in span) {
+    const { id, parent } = span.span
     const name = draft.label(span.span.name)
-    record.span = name === span.span.name ? span.span : { ...span.span, name }
+    record.span = parent === undefined ? { id, name } : { id, parent, name }
     if (span.duration !== undefined) record.duration = span.duration
     if ('error' in span) record.error = draft.encode('error', span.error, ERROR_SHARE)
   } else if (span) {

@@ -1,4 +1,4 @@
-import type { Engine } from '../core/engine.js'
+import type { Engine, Output } from '../core/engine.js'
 import { transportsOutput } from '../core/output.js'
 import { currentSettings } from '../core/settings.js'
 import { shared } from '../core/shared.js'
@@ -6,6 +6,8 @@ import { startRecord } from '../encode/record-start.js'
 import type { Accounts } from './accounts.js'
 import { type History, UNSENT } from './history.js'
 import { emptyCall, hasFields, OWN_NAMESPACE, recordAt, wantedBy } from './select.js'
+
+const MOST_OUTPUTS = 100
 
 /** Says how many records were overwritten, and whose they were. Each loss is only told once. */
 function takeLosses(accounts: Accounts): string {
@@ -19,6 +21,20 @@ function takeLosses(accounts: Accounts): string {
   if (accounts.lost > 0) parts.push(`${accounts.lost} of other namespaces`)
   accounts.lost = 0
   return `${lost} ${lost === 1 ? 'was' : 'were'} overwritten${lost > 0 && byId.size > 1 ? `: ${parts.join(', ')}` : ''}`
+}
+
+/** The loggers may be gone, so the global options apply. A `log` hook can still read the namespace from `this`. */
+function outputsByNamespace(engine: Engine): (namespace: string) => Output {
+  const settings = currentSettings(engine)
+  const outputs = new Map<string, Output>()
+  return (namespace) => {
+    // Some programs make a namespace for each request.
+    if (outputs.size > MOST_OUTPUTS) outputs.clear()
+    const channel = { namespace, own: {}, log: undefined, logger: { namespace } }
+    const output = outputs.get(namespace) ?? transportsOutput(engine, channel, settings)
+    outputs.set(namespace, output)
+    return output
+  }
 }
 
 /** A function transport that dumps for each record would otherwise never stop. */
@@ -44,17 +60,14 @@ export function dumpHistory<Place>(engine: Engine, history: History<Place>, fiel
   }
   const msg = `history: ${count} ${count === 1 ? 'record follows' : 'records follow'}, ${losses}`
 
-  // The loggers may be gone, so the global options apply. A `log` hook can still read the namespace from `this`.
-  const logger = { namespace: OWN_NAMESPACE }
-  const output = transportsOutput(engine, { own: {}, log: undefined, logger }, currentSettings(engine))
+  const outputOf = outputsByNamespace(engine)
   const call = emptyCall(engine)
   const sendAll = (): void => {
-    output(call, { ...startRecord(engine.source(), OWN_NAMESPACE, call.time, 0), msg })
+    outputOf(OWN_NAMESPACE)(call, { ...startRecord(engine.source(), OWN_NAMESPACE, call.time, 0), msg })
     for (const place of places) {
       history.markDumped(place)
       const record = recordAt(history, place)
-      logger.namespace = record.namespace
-      output(call, record)
+      outputOf(record.namespace)(call, record)
     }
   }
   isDumping = true

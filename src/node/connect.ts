@@ -1,5 +1,6 @@
 import type { Output } from '../core/engine.js'
 import type { LoggerOptions, Options } from '../core/options.js'
+import type { Speaker } from '../core/transport-filter.js'
 import type { Encoding } from '../encode/encoding.js'
 import { lineOfCall } from '../encode/json/line.js'
 import { snapshot } from '../encode/snapshot.js'
@@ -10,8 +11,8 @@ import { planFor, showsOnStderr } from './plan.js'
 import { openRoute, type Route, type SharedRenderers } from './route.js'
 import { warnOnce } from './stderr.js'
 
-function openRoutes(settings: Options, own: LoggerOptions): Route[] {
-  const plan = planFor(settings)
+function openRoutes(settings: Options, own: LoggerOptions, speaker: Speaker): Route[] {
+  const plan = planFor(settings, speaker)
   const routes: (Route | undefined)[] = []
   const renderers: SharedRenderers = {}
   let onStderr = (own.fd ?? settings.fd) === undefined && plan.some(showsOnStderr)
@@ -29,8 +30,8 @@ function openRoutes(settings: Options, own: LoggerOptions): Route[] {
 }
 
 /** Opens the way from one logger to its streams, files, sockets and modules. Each format is made once for a call. */
-export function connect(encoding: Encoding, settings: Options, own: LoggerOptions): Output {
-  const routes = openRoutes(settings, own)
+export function connect(encoding: Encoding, settings: Options, own: LoggerOptions, speaker: Speaker): Output {
+  const routes = openRoutes(settings, own, speaker)
   if (routes.length === 0) return () => {}
   return (entry, record = snapshot(encoding, entry)) => {
     let renderedBy: Renderer | undefined

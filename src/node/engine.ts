@@ -49,7 +49,7 @@ export const nodeEngine: NodeEngine = {
   describe: describeInNode,
   showInText,
   callSite,
-  connect: (settings, own) => connect(nodeEngine, settings, own),
+  connect: (settings, own, speaker) => connect(nodeEngine, settings, own, speaker),
   lineOf: lineOfCall,
   later(action, ms) {
     later(() => {

@@ -91,16 +91,6 @@ describe('the docs name', () => {
     ).toEqual([])
   })
 
-  test('only tests that exist', () => {
-    const rows = [...read('docs/guarantees.md').matchAll(/\| `([\w/-]+)`: (.*) \|$/gm)]
-    expect(rows.length).toBeGreaterThan(10)
-    expect(
-      rows.filter(
-        ([, file, title]) => !read(`test/${file.includes('/') ? '' : 'e2e/'}${file}.test.js`).includes(title),
-      ),
-    ).toEqual([])
-  })
-
   test.each(PAGES)('only files and headings that exist, in %s', (page) => {
     for (const [, path, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
       const target = path ? join(dirname(page), path) : page

@@ -126,7 +126,9 @@ describe('the factory', () => {
 
   test('has each of its functions as a named export, and exports no more', () => {
     const functions = Object.keys(createDebug).filter((key) => typeof createDebug[key] === 'function')
-    expect(Object.keys(named).sort()).toEqual([...functions, 'Debug', 'debug', 'default', 'formatters'].sort())
+    expect(Object.keys(named).sort()).toEqual(
+      [...new Set(functions).add('createDebug'), 'Debug', 'debug', 'default', 'formatters'].sort(),
+    )
   })
 
   test('has humanize and selectColor', () => {
