@@ -8,7 +8,6 @@ import { NEVER, shared } from './shared.js'
 import type { RunningSpan } from './span.js'
 import { requireStackRoom } from './stack-room.js'
 import { isEnabled, type Receiver, receiversOf } from './subscribers.js'
-import type { Look } from './watch.js'
 import type { Watched } from './watch-handle.js'
 
 // A getter, formatter or writer that logs the value it serves would otherwise go on until the stack ends.
@@ -93,7 +92,7 @@ export class Channel {
     if (nestedCalls >= MAX_NESTED_CALLS) return
     nestedCalls++
     try {
-      ;(this.open() as Sender & { look: Look }).look(watched, callee, caption)
+      this.open().look(watched, callee, caption)
     } catch (error) {
       this.reportLoss(error)
     } finally {

@@ -36,12 +36,12 @@ export interface Controls extends ContextControls {
   flush(): Promise<void>
   /**
    * Sends the history to the transports, and returns how many records that was. With `fields`, it sends only the
-   * records whose context has them. No record is sent twice. Without a history, as in a browser, it returns 0.
+   * records whose context has them. No record is sent twice. Without a history, it returns 0.
    */
   dump(fields?: object): number
   /**
    * The records that `dump` would select, oldest first, and also those that were shown or dumped before. It sends
-   * nothing, and is meant for error reports. Without a history, as in a browser, the list is empty.
+   * nothing, and is meant for error reports. Without a history, the list is empty.
    */
   readHistory(fields?: object): DebugRecord[]
   /** Adds a function that may put text in the place of logged values. Returns the function that removes it. */

@@ -4,6 +4,7 @@ import { type Host, verifyDestinations } from './host.js'
 import { applyOptions, check, checkOptions, FUNCTION, LOGGER_RULES, type LoggerOptions, NAMESPACE } from './options.js'
 import { announceChange, NEVER, shared } from './shared.js'
 import { createSpanHandle, IDLE_SPAN, type SpanHandle } from './span-handle.js'
+import { createWatch, type Watch } from './watch-handle.js'
 
 /** Takes a rendered line, without its newline, in place of the transports. */
 export type LogHook = (line: string) => unknown
@@ -21,6 +22,8 @@ export interface Logger {
   span<Result>(caption: string, body: () => Result): Result
   /** Starts a span that lasts until its `end` is called, or for the block of a `using`. It is no other span's parent. */
   span(caption: string): SpanHandle
+  /** Keeps a copy of `value`, and returns the function that logs what has changed in it. Switched off, it copies nothing. */
+  watch<Value>(value: Value): Watch<Value>
   readonly namespace: string
   /** Setting it overrides the filter; `undefined` follows the filter again. */
   get enabled(): boolean
@@ -73,6 +76,9 @@ const members: ThisType<Self> & object = {
     const child = createLogger(host, this.namespace + delimiter + name) as Self
     Object.assign(child[CHANNEL], { log, own: { ...own, color: undefined } })
     return child
+  },
+  watch(value: unknown): Watch {
+    return createWatch(this[CHANNEL], value)
   },
   /** Does nothing. Code that was written for npm debug 3 calls it. */
   destroy(): void {},

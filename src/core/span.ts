@@ -75,7 +75,7 @@ export class RunningSpan {
   private hasEnded = false
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: Engine & { keepContext?(): KeptContext },
     private readonly channel: Channel,
     private readonly callee: object,
     name: string,
@@ -118,7 +118,12 @@ export class RunningSpan {
 
   /** For a span without a body: the function that ends it, from wherever the program calls it. */
   detach(): (error?: unknown) => void {
-    const end = (error?: unknown): void => this.endInOwnContext(error ? { error } : SUCCESS, end)
+    const kept = this.engine.keepContext?.()
+    const end = (error?: unknown): void => {
+      const finish = (): void => this.endInOwnContext(error ? { error } : SUCCESS, end)
+      if (kept) kept.runInAsyncScope(finish)
+      else finish()
+    }
     return end
   }
 

@@ -88,6 +88,6 @@ export function createLook(engine: Engine, channel: Channel, limits: Limits): Lo
         'watch',
       )
     const label = caption === undefined ? undefined : String(caption)
-    channel.send([textOfChanges(changes)], callee, false, { changes, caption: label } as never)
+    channel.send([textOfChanges(changes)], callee, false, { changes: changes as Change[], caption: label })
   }
 }
