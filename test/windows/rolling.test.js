@@ -1,6 +1,6 @@
 // The rolling transport on Windows, where a file that is open cannot always be renamed or replaced.
 import { expect, test } from 'vitest'
-import { folder, messages, numbered } from '../support/child.js'
+import { folder, lines, messages, numbered } from '../support/child.js'
 import { rolledNames, rolledTexts } from '../support/rolled.js'
 import { app, node, windowsFixture } from './wine.js'
 
@@ -31,25 +31,19 @@ test('two processes that share the name lose nothing', async () => {
   expect(logged(cwd).sort()).toEqual([...numbered(COUNT), ...numbered(COUNT)].sort())
 })
 
-test('a file that a viewer holds against renaming is rolled all the same', async () => {
-  // cmd opens a redirected input without leave to rename or remove it, as most viewers do.
+test('while a viewer holds an older file, the log grows with one notice, and afterwards it rolls again', async () => {
   const run = await app(
-    `import { spawn } from 'node:child_process'; import { once } from 'node:events'; import fs from 'node:fs'
-     d('line 0'); await flush()
-     const viewer = spawn('cmd', ['/c', 'view.bat'], { stdio: ['ignore', 'pipe', 'inherit'] })
-     await once(viewer.stdout, 'data')
-     try { fs.renameSync('logs/debug.log', 'moved') } catch (error) { console.log(error.code) }
-     for (let n = 1; n < ${COUNT}; n++) d('line %d', n)
-     await flush(); fs.writeFileSync('done', '')`,
-    {
-      ...to(KEEP_ALL),
-      files: {
-        'view.bat': '@node view.cjs <logs\\debug.log\r\n',
-        'view.cjs': `console.log('open'); setInterval(() => require('fs').existsSync('done') && process.exit(), 20)`,
-      },
-    },
+    `import fs from 'node:fs'
+     let n = 0
+     const log = async (count) => { while (count--) d('line %d', n++); await flush() }
+     await log(1000)
+     const UV_FS_O_EXLOCK = 0x10000000
+     const viewer = fs.openSync('logs/debug.1.log', fs.constants.O_RDONLY | UV_FS_O_EXLOCK)
+     await log(2000); fs.closeSync(viewer)
+     while (fs.statSync('logs/debug.log').size > 50 * 1024) await log(1)
+     console.log(n)`,
+    { env: to(KEEP_ALL).env },
   )
-  expect([run.stdout, run.stderr]).toEqual([expect.stringMatching(/EBUSY|EPERM/), ''])
-  expect(logged(run.cwd)).toEqual(numbered(COUNT))
-  expect(rolledNames(run.cwd).length).toBeGreaterThan(5)
+  expect(lines(run.stderr)).toEqual([expect.stringMatching(/cannot roll .*debug\.log, so it grows/)])
+  expect(logged(run.cwd)).toEqual(numbered(Number(run.stdout)))
 })
