@@ -31,7 +31,7 @@ function consoleTransports(engine: Engine, given: readonly Transport[], problems
     const [, filter, bare] = FILTER_AND_REST.exec(String(transport)) ?? []
     const [, format, , toStderr] = CONSOLE_TRANSPORT.exec(bare.toLowerCase()) ?? []
     const served = format && toStderr ? errorConsoleTransport(engine, format) : format
-    if (served) usable.push(filter ? ({ filter, transport: served } as never) : served)
+    if (served) usable.push(filter ? { filter, transport: served } : served)
     else problems.push(needsNode(`DEBUG_TRANSPORT=${transport}`))
     showsText ||= !filter && (format === 'pretty' || format === 'plain')
   }

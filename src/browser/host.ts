@@ -83,7 +83,7 @@ export const browserHost: Host & Engine = {
   source: () => ({ pid: 0, hostname: globals.location?.hostname ?? '' }),
   describe: createDescriber(),
   showInText: (value) => show(value, FLAT),
-  connect(settings, own, speaker = { namespace: '' }) {
+  connect(settings, own, speaker) {
     reportIgnored(browserHost, own)
     return consoleOutput(settings, own, speaker)
   },

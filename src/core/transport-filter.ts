@@ -1,17 +1,9 @@
 // The filter in front of a transport: `[shop:http]pretty`, or `{ filter, transport }`. It only narrows, and it is
 // decided when a logger connects, so it costs a call nothing.
 import { allows, type Filter, parseFilter } from '../record/patterns.js'
-import type { FunctionTransport, ModuleTransport } from './options.js'
+import type { FilteredTransport, Transport } from './options.js'
 
-export type BareTransport = string | FunctionTransport | ModuleTransport
-
-/** A transport that only gets the namespaces in `filter`, a list as in `DEBUG`. It switches none on. */
-export interface FilteredTransport {
-  filter: string
-  transport: BareTransport | FilteredTransport
-}
-
-type AnyTransport = FilteredTransport['transport']
+type BareTransport = Exclude<Transport, FilteredTransport>
 
 /** Whose records are to be sent. compat's loggers match patterns as npm debug does. */
 export interface Speaker {
@@ -23,7 +15,7 @@ export interface Speaker {
 const OWN_NAMESPACE = 'debugprint'
 
 /** A transport without its filters, all of which a namespace must pass. Throws a `TypeError` for a malformed one. */
-export function unwrap(given: AnyTransport): { transport: BareTransport; filters: Filter[] } {
+export function unwrap(given: Transport): { transport: BareTransport; filters: Filter[] } {
   let wrapper = given as FilteredTransport
   if (typeof given === 'string' && /^\s*\[/.test(given)) {
     const [, filter, transport] = /^\s*\[(.*?)\]\s*(.*)/s.exec(given) ?? []
@@ -45,7 +37,7 @@ export function passes(filters: readonly Filter[], { namespace, compat }: Speake
 }
 
 /** The transports that get the records of `speaker`. A malformed one is left to the platform, which reports it. */
-export function transportsFor(transports: readonly AnyTransport[], speaker: Speaker): BareTransport[] {
+export function transportsFor(transports: readonly Transport[], speaker: Speaker): BareTransport[] {
   return transports.flatMap((given) => {
     try {
       const { transport, filters } = unwrap(given)

@@ -101,7 +101,7 @@ function warnIfRedactIsHidden(): void {
 }
 
 /** The transports that get the records of `speaker`, but for the functions. Closes the destinations that are no longer configured. */
-export function planFor({ transports, redact }: Options, speaker: Speaker = { namespace: '' }): readonly Spec[] {
+export function planFor({ transports, redact }: Options, speaker: Speaker): readonly Spec[] {
   if (!redact) warnIfRedactIsHidden()
   if (transports && !plans.has(transports)) remember(transports, parseLeniently(transports))
   const plan = (transports && plans.get(transports)) ?? DEFAULT_PLAN

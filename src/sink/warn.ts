@@ -24,8 +24,8 @@ export function causeOf(error: unknown): string {
   }
 }
 
-/** The same, with the file and line where it was thrown, if its stack names one. A place in our own modules would tell nothing. */
+/** The same, with the file and line where it was thrown, if its stack names one. */
 export function causeAndPlaceOf(error: unknown): string {
   const places = String((error as Error | undefined)?.stack).match(/[^\s(/\\]+\.[cm]?[jt]s:\d+/g)
-  return causeOf(error) + (places && !places[0].startsWith('transport-kit.') ? ` (at ${places[0]})` : '')
+  return causeOf(error) + (places ? ` (at ${places[0]})` : '')
 }

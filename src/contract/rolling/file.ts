@@ -1,5 +1,5 @@
 import { existsSync, fstatSync, realpathSync, statSync } from 'node:fs'
-import { SonicBoom } from 'sonic-boom'
+import sonicBoom from 'sonic-boom'
 import { closeIfOurs, isStillOurs } from '../../platform/own-descriptor.js'
 import { Backoff } from '../../sink/backoff.js'
 import { clock } from '../../sink/clock.js'
@@ -20,7 +20,7 @@ interface Current extends OpenFile {
  */
 function writerFor(fd: number, fsync: boolean): Current['write'] {
   // As text, it would encode each batch twice. Left to retry, it would block for as long as a file is busy.
-  const sonic = new SonicBoom({ fd, sync: true, fsync, contentMode: 'buffer', retryEAGAIN: () => false })
+  const sonic = new sonicBoom.SonicBoom({ fd, sync: true, fsync, contentMode: 'buffer', retryEAGAIN: () => false })
   let failure: Error | undefined
   sonic.on('error', (error) => {
     failure = error
