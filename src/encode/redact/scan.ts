@@ -12,7 +12,7 @@ const MAX_READS = 50
 const MAX_REREADS = 4
 
 /** Without one of these, no name in a text has a value. */
-const PUNCTUATION = /[=:"'`>%&\\]|--/
+const PUNCTUATION = /[=:"'`>%&\\]|(?:^|\W)-/
 /** The characters of a name that is not quoted, such as `user[api-key]`. */
 const NAME_CHARACTER = /[\w.$@%+*[\]\xa1-\u1fff\u3040-\ufefe-]/
 const NAME_REST = new RegExp(`${NAME_CHARACTER.source}*`, 'y')

@@ -57,7 +57,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
     const at = end(quote ? /]?\s*(?:=>|[:=])\s*/y : /[ \t]*(?:=>|->|[:=])[ \t]*/y, mention.end)
     if (!at) return undefined
     const separator = text.slice(mention.end, at)
-    if (separator.trimEnd() === '=') return field(name, before, mention.end + 1)
+    if (separator === '=' || end(/= +[\w.-]*=/y, mention.end)) return field(name, before, mention.end + 1)
 
     const indent = /(?:^|\n)([ \t]*(?:[-<>*] )?)$/.exec(before)?.[1].length
     const isError = /(?:Error|Exception|Warning)$/.test(name)
@@ -65,7 +65,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
     const isHeader = mayBeHeader && HEADER_NAME.test(name)
     if (indent === 0 && at >= stringEnd && (isHeader || (mayBeHeader && hasCrLf && !name.includes('.'))))
       return block(end(/: ?/y, mention.end), 0)
-    const isEquals = separator.includes('=')
+    const isEquals = /\s=|=>/.test(separator)
     const string = stringAt(text, at, isEquals)
     if (string || isError || text.startsWith(MASK, at)) return string
     const isTight = separator === ':'
@@ -80,9 +80,9 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
     if (indent !== undefined && hasLines) return block(at, indent, from)
     if (openBrackets && (isMember || isTight)) return bare(at, end(MEMBER_VALUE, from))
     const scheme = end(SCHEME, at)
-    // Plain words are prose, but for a single one in a text that is nothing but the name and that word.
-    if (!scheme && !isEquals && end(PLAIN_WORDS, at) && (indent === undefined || isTight || end(/\S+ /y, at)))
-      return undefined
+    // Plain words are prose. A single one is a value where the name stands as a field does.
+    const isField = (isMember || isHeader) && !isTight && !end(/\S+ /y, at)
+    if (!scheme && !isEquals && !isField && end(PLAIN_WORDS, at)) return undefined
     return bare(at, isHeader || indent !== undefined ? end(/.*/y, from) : end(WORD, scheme || from))
   }
 
@@ -150,7 +150,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
       counted = Math.max(counted, value.end)
       return [value]
     }
-    let at: number | false | null = before.endsWith('; name=') && end(PART_HEAD, mention.end)
+    let at: number | false | null = /; ?name=$/.test(before) && end(PART_HEAD, mention.end)
     if (at) return [upTo(hasCrLf ? '\r\n--' : '\n--', at)]
 
     // An element. Without a closing tag it may be a placeholder or a type: `login <password> <user>`, `Promise<Token>`.
@@ -166,7 +166,10 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
       return at ? [literal(at, quote)] : []
     }
     // A command's flag, or SQL's `PASSWORD 'a'`.
-    at = name.startsWith('--') ? end(/ +(?=[^\s-])/y, mention.end) : !/[a-z]/.test(name) && end(/ (?=')/y, mention.end)
+    at =
+      name[0] === '-'
+        ? end(/[ \t]+(?:\\\n *)?(?=[^\s-])/y, mention.end)
+        : !/[a-z]/.test(name) && end(/ (?=')/y, mention.end)
     return at ? [stringAt(text, at, true) ?? bare(at, end(WORD, at))] : []
   }
 }

@@ -48,6 +48,11 @@ const FORMS = {
     'login failed for ada, password: §, retrying',
     'password: «swordfish»',
     'password:§',
+    'user: ada, password: «swordfish»',
+    'got password= §',
+    'PRIVATEKEY=«-----BEGIN KEY-----\na\n-----END KEY-----»\nHOME=/',
+    'loaded privateKey: «-----BEGIN KEY-----\na\n-----END KEY-----» at last',
+    '{ privateKey: "«line 1\nline 2»", id: 1 }',
     'sent password=>«swordfish»',
   ],
   JSON: [
@@ -127,6 +132,7 @@ const FORMS = {
   'commands, SQL and markup': [
     '--password=§',
     'login --password § --user ada',
+    'login -password \\\n  § -user ada',
     "login --token '«two words»' now",
     `curl -H 'Authorization: «Bearer a»' -H "Cookie: «a=1; b=2»" -d '{"password":"§"}' http://host`,
     "UPDATE users SET password = '«it''s»' WHERE id = 1",
@@ -203,6 +209,7 @@ test.each([
   '{"required":["user","password"],"notes":["token expired","again"]}',
   '/a?token=&page=2',
   'level=info token= user=ada',
+  'GET /a?token= failed',
   'q=100%&r=%E0%A4%A&to=ada%40example.com',
 ])('leaves %j alone', (text) => {
   expect(mask(text)).toBe(text)
