@@ -5,6 +5,7 @@ import fc from 'fast-check'
 import { parseHTML } from 'linkedom'
 import { expect, test } from 'vitest'
 import { output } from '../support/live.js'
+import { MARK, NAMES, textWithSecret } from './redaction-texts.js'
 
 const SECRET = 'hunter2'
 /** Even a start of the secret counts, as a cut could leave one; so does its hex. */
@@ -198,6 +199,23 @@ test("a secret within a call's own text shows in no format", () => {
     })
   })
   fc.assert(property, { seed: 20260112, numRuns: 100 })
+})
+
+test('a secret in nested formats between arbitrary text shows in no format, wherever a limit cuts it', () => {
+  const property = fc.property(textWithSecret, fc.nat(4200), fc.constantFrom(0, 2e4), (text, before, after) => {
+    const padded = `${'x'.repeat(before)}\n${text}\n${'y'.repeat(after)}`
+    const log = (d) => {
+      d([padded])
+      d('sent %s', padded)
+    }
+    for (const format of ['ndjson', 'plain', 'pretty']) {
+      // A record's hostname may hold any letter.
+      const written = output(format, log, { redact: NAMES, maxBytes: 4096 }).replace(/"hostname":".*?"/g, '')
+      expect(written).toContain('sent')
+      expect(written).not.toContain(MARK)
+    }
+  })
+  fc.assert(property, { seed: 20260112, numRuns: 300 })
 })
 
 test('a cut at any place in a secret leaves nothing of it', () => {

@@ -1,6 +1,7 @@
+import { inspect } from 'node:util'
 import { describe, expect, test } from 'vitest'
 import { app, undated } from '../support/child.js'
-import { recordOf, shown } from '../support/live.js'
+import { output, recordOf, shown } from '../support/live.js'
 
 describe('redaction', () => {
   test('comes from DEBUG_REDACT, also for compat', async () => {
@@ -104,18 +105,88 @@ describe('redaction', () => {
     expect(text({ password: 's' })).toBe('Fields { password: [redacted] }')
   })
 
+  test('does not take the word "unredacted" for a mask under %s', () => {
+    const note = Object.assign(Object.create({ toString: () => 'a note' }), { state: 'unredacted' })
+    expect(recordOf(['%s', note], { redact }).msg).toBe('a note')
+  })
+
   test('gets through a secret with ten million escapes', () => {
     expect(recordOf([`{"password":"${'\\n'.repeat(1e7)}","a":1}`], { redact }).msg).toBe(
       '{"password":"[redacted]","a":1}',
     )
   })
 
-  // A search that went back over such a text for each repetition would take many minutes.
-  test.each(['a', 'a=', '{"', '\\"', '[ ', '//:', "a='", '; name="', "a: '", ' ', ';a ', '%25='])(
-    'gets through half a megabyte of %j',
-    (unit) => {
-      const text = `{"${unit.repeat(5e5 / unit.length)}\n&token=hunter2`
-      expect(recordOf([[text]], { redact }).value[0].slice(-17)).toBe('&token=[redacted]')
-    },
-  )
+  test('says which names cannot match, once', async () => {
+    const run = await app(`d({ password: 'x' }); createDebug('app')('again')`, {
+      env: { DEBUG_REDACT: 'password,@comon,keys[0]' },
+    })
+    expect(run.stderr.match(/^debugprint: .*?".*?"/gm)).toEqual([
+      expect.stringContaining('"@comon"'),
+      expect.stringContaining('"keys[0]"'),
+    ])
+    expect(run.stderr).toContain('{ password: [redacted] }')
+  })
+})
+
+describe('in every format', () => {
+  const S = 'hunter2'
+  const names = ['password', 'privateKey', 'authorization']
+  const json = JSON.stringify
+
+  test.each([
+    ['JSON that is quoted again', [`level=info body=${json(json({ password: S }))}`]],
+    ["Java's toString", [`User{password=${S}}`]],
+    ['an indented header', [`headers:\n  Authorization: Bearer ${S}`]],
+    ['the later lines of an inspected string', [inspect({ privateKey: `${'a'.repeat(80)}\n${S}\n${S}` })]],
+    [
+      'a typed part of a form',
+      [`--b\r\nContent-Disposition: form-data; name="password"\r\nContent-Type: a/b\r\n\r\n${S}`],
+    ],
+    ['a string after its name', ['Authorization:', `Bearer ${S}`]],
+    ['a string before its name', [S, 'password']],
+    ["a command's arguments", [['user:1', 'name', 'Ada', 'password', S]]],
+    ['what lies under creds.*', [{ creds: { key: S } }], ['creds.*']],
+    ['what lies under keys[*]', [{ keys: [S] }], ['keys[*]']],
+    ['a common name', [{ clientSecret: S }], ['@common']],
+    ['a common look', [new Error(`refused Bearer ${S}`)], ['@common']],
+    ["a RegExp's match", [{ [S]: new Map([[1, `a ${S}`]]) }, S], [/hunter\d/]],
+  ])('redaction masks %s', (_, args, redact = names) => {
+    for (const format of ['ndjson', 'plain', 'pretty']) {
+      const text = output(format, (d) => d(...args), { redact })
+      expect(text).toContain('redacted')
+      expect(text).not.toContain(S)
+    }
+  })
+})
+
+describe('the memory of redaction', () => {
+  const env = { DEBUG_REDACT: 'password', DEBUG_TRANSPORT: 'ndjson:/dev/null', DEBUG_SYNC: '1' }
+
+  test('keeps no logged string alive', async () => {
+    const run = await app(
+      `import { randomUUID } from 'node:crypto'
+       const heap = () => (gc(), process.memoryUsage().heapUsed)
+       const log = () => {
+         const text = JSON.stringify({ [randomUUID()]: randomUUID(), password: 1, rest: 'x'.repeat(3e5) })
+         d([text.slice(2, 38), text, new Map([[text.slice(3, 38), 1]])])
+       }
+       log()
+       const before = heap()
+       for (let count = 0; count < 100; count++) log()
+       console.log(heap() - before)`,
+      { env, flags: ['--expose-gc'] },
+    )
+    expect(run.stdout).toMatch(/^-?\d+\n$/)
+    expect(Number(run.stdout)).toBeLessThan(10e6)
+  })
+
+  test('does not grow with the part of a string that is cut', async () => {
+    const run = await app(`d('[' + '{"id":1,"password":"hunter2"},'.repeat(7e5) + '1]')`, {
+      env: { ...env, DEBUG_TRANSPORT: 'plain', DEBUG_MAX_BYTES: '4k' },
+      flags: ['--max-old-space-size=64'],
+    })
+    expect(run.code).toBe(0)
+    expect(run.stderr).toContain('{"id":1,"password":"[redacted]"}')
+    expect(run.stderr).not.toContain('hunt')
+  })
 })

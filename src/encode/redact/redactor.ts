@@ -7,11 +7,11 @@ import type { Span } from './syntax.js'
 export { problemsOf } from './list.js'
 
 const MAX_CACHED_LISTS = 16
-const MAX_CACHED_NAMES = 2000
-const MAX_CACHED_LENGTH = 64
 
 /** How far behind a cut the text is read, since some secrets are known only by their end. */
 const LOOKAHEAD = 8192
+/** A secret that goes on behind that is followed to its end, by doubling what is read at most this often. */
+const MAX_DOUBLINGS = 4
 
 const redactors = new Map<string, Redactor>()
 
@@ -32,7 +32,6 @@ function compile(list: readonly (string | RegExp)[]): Redactor {
   const expressions = list.flatMap((entry) =>
     typeof entry === 'string' ? [] : new RegExp(entry.source, `${entry.flags.replace(/[gy]/g, '')}g`),
   )
-  const verdicts = new Map<string, boolean>()
 
   const secretsIn = (text: string): Span[] => {
     try {
@@ -53,26 +52,19 @@ function compile(list: readonly (string | RegExp)[]): Redactor {
   const mask = (text: string): string =>
     expressions.length || rules.isSuspect(text) ? replaced(text, secretsIn(text), text.length).text : text
 
-  return {
-    mask,
-    hides(name) {
-      let verdict = verdicts.get(name)
-      if (verdict !== undefined) return verdict
-      verdict = rules.hides(name)
-      // The key is a copy, because a name may be a slice that keeps a whole document alive.
-      if (verdicts.size < MAX_CACHED_NAMES && name.length <= MAX_CACHED_LENGTH)
-        verdicts.set(Object.keys({ [[...name].join('')]: 0 })[0], verdict)
-      return verdict
-    },
-    maskStart(text, length) {
-      if (text.length <= length + LOOKAHEAD) return { text: mask(text), more: 0 }
-      let cut = Math.max(Math.ceil(length), 0)
-      if ((text.codePointAt(cut - 1) as number) > 0xffff) cut++
-      // The `@` ends a URL's password that is longer than what is read.
-      const start = replaced(text, secretsIn(`${text.slice(0, cut + LOOKAHEAD)}@`), cut)
-      return { text: start.text, more: text.length - start.end }
-    },
+  const maskStart = (text: string, length: number, doublings = 0): { text: string; more: number } => {
+    let cut = Math.max(Math.ceil(length), 0)
+    const read = cut + LOOKAHEAD
+    if (text.length <= read) return { text: mask(text), more: 0 }
+    if ((text.codePointAt(cut - 1) as number) > 0xffff) cut++
+    // The `@` ends a URL's password that is longer than what is read.
+    const start = replaced(text, secretsIn(`${text.slice(0, read)}@`), cut)
+    if (start.end >= read && doublings < MAX_DOUBLINGS) return maskStart(text, 2 * read, doublings + 1)
+    return { text: start.text, more: text.length - start.end }
   }
+
+  // No verdict is cached here: a name may be a slice of a logged string, and would keep all of it alive.
+  return { hides: rules.hides, mask, maskStart }
 }
 
 /** `text` up to `cut` with its secrets masked, and where that ends: later, if the cut falls within a secret. */

@@ -29,7 +29,7 @@ export function stringAt(text: string, at: number, spansLines?: boolean): Span |
   const start = endOf(/[bru]?["'`]/y, text, at)
   if (!start) return undefined
   const opening = text[start - 1]
-  const marks = /\\.|["'`]|\r?\n/g
+  const marks = /(?:\\.){1,999}|["'`]|\r?\n/g
   let quote = opening
   let lineEnd = 0
   for (let found = matchFrom(marks, text, start); found; found = marks.exec(text)) {

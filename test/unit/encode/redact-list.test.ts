@@ -30,10 +30,6 @@ describe('a name', () => {
     expect(hides(name)).toBe(false)
   })
 
-  test('gets the same verdict once the cache is full', () => {
-    for (let id = 0; id < 3000; id++) expect([hides(`id${id}`), hides(`token${id}`)]).toEqual([false, true])
-  })
-
   test.each(['creds.*', 'creds[*]', 'user.creds.*', '*.creds[*].*'])('%s hides all that lies under it', (pattern) => {
     const { hides, mask } = redactor(pattern)
     expect(['creds', 'creds.key', 'creds[0]', 'key', 'user'].filter(hides)).toEqual(['creds', 'creds.key', 'creds[0]'])
@@ -172,6 +168,12 @@ describe('maskStart', () => {
 
   test('counts what it has not read', () => {
     expect(maskStart(`password=abc${rest}`, 14)).toEqual({ text: 'password=[redacted] x', more: rest.length - 2 })
+  })
+
+  test('follows a long secret to its end, within a bound', () => {
+    const text = (length: number) => `password=${'a'.repeat(length)} next`
+    expect(maskStart(text(5e4), 100)).toEqual({ text: 'password=[redacted] next', more: 0 })
+    expect(maskStart(text(5e6), 100)).toEqual({ text: 'password=[redacted]', more: expect.any(Number) })
   })
 
   test('keeps a surrogate pair together', () => {
