@@ -4,7 +4,15 @@ import { clip, type Limits } from '../record/limits.js'
 import type { Redactor } from '../record/redactor.js'
 import { storedIn } from './probe.js'
 import type { Reader } from './reader.js'
-import { isSecretName, isValueAttribute, isValueField, MASK, NAME_FIELDS, namesSecretElement } from './redact/names.js'
+import {
+  ERROR_NAME,
+  isSecretName,
+  isValueAttribute,
+  isValueField,
+  MASK,
+  NAME_FIELDS,
+  namesSecretElement,
+} from './redact/names.js'
 
 /** The head of a part of a multipart form, which names the item behind it. */
 const PART_HEAD = /; name="([^"]*)"\r\n(?:[\w-]+:[^\r\n]*\r\n)*\r\n$/
@@ -110,9 +118,10 @@ export function hidesElement(list: readonly unknown[], previous: unknown, item: 
  */
 export function namesSecret(label: unknown, redactor: Redactor, isCaption?: boolean): boolean {
   if (typeof label !== 'string' || label.length > MAX_LABEL) return false
-  if (!/[\s:=]/.test(label)) return isSecretName(label, redactor.hides)
-  const [, name, sign] = LAST_WORD.exec(label) ?? []
-  return (isCaption || Boolean(sign) || name === label.trim()) && isSecretName(name, redactor.hides)
+  const [, name, sign] = /[\s:=]/.test(label) ? (LAST_WORD.exec(label) ?? []) : [label, label]
+  return (
+    isSecretName(name, redactor.hides) && !ERROR_NAME.test(name) && Boolean(isCaption || sign || name === label.trim())
+  )
 }
 
 /** Whether these bytes, read as text, hold a secret. Showing them in hex would not hide it. */

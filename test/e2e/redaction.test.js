@@ -105,6 +105,10 @@ describe('redaction', () => {
     expect(text({ password: 's' })).toBe('Fields { password: [redacted] }')
   })
 
+  test("leaves the message behind an error's name", () => {
+    expect(recordOf(['TokenError:', 'expired', 1], { redact }).msg).toBe('TokenError: expired 1')
+  })
+
   test('does not take the word "unredacted" for a mask under %s', () => {
     const note = Object.assign(Object.create({ toString: () => 'a note' }), { state: 'unredacted' })
     expect(recordOf(['%s', note], { redact }).msg).toBe('a note')

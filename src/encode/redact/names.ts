@@ -4,6 +4,9 @@ export type Hides = (name: string) => boolean
 /** What stands in a text in place of a secret. */
 export const MASK = '[redacted]'
 
+/** What follows such a name, as in `TokenError: expired`, is a message. */
+export const ERROR_NAME = /(?:Error|Exception|Warning)$/
+
 /** Whether a piece of data is the name of a secret. A sentence or a path that mentions one is not. */
 export function isSecretName(data: unknown, hides: Hides): boolean {
   return typeof data === 'string' && hides(data) && !/[\s/=]/.test(data)

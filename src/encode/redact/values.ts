@@ -1,6 +1,6 @@
 // Decides from what follows a secret's name whether a value comes, and where that ends.
 // Each pattern consumes what it reads, or is bounded, or stops before the next name. That keeps a scan linear.
-import { isValueAttribute, MASK, NAME_FIELDS } from './names.js'
+import { ERROR_NAME, isValueAttribute, MASK, NAME_FIELDS } from './names.js'
 import { behind, bracketEnd, endOf, matchFrom, type Span, stringAt } from './syntax.js'
 
 /** A secret's name in a text. `start` and `end` include its quotes. */
@@ -60,7 +60,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
     if (separator === '=' || end(/= +[\w.-]*=/y, mention.end)) return field(name, before, mention.end + 1)
 
     const indent = /(?:^|\n)([ \t]*(?:[-<>*] )?)$/.exec(before)?.[1].length
-    const isError = /(?:Error|Exception|Warning)$/.test(name)
+    const isError = ERROR_NAME.test(name)
     const mayBeHeader = !quote && !isError && separator[0] === ':'
     const isHeader = mayBeHeader && HEADER_NAME.test(name)
     if (indent === 0 && at >= stringEnd && (isHeader || (mayBeHeader && hasCrLf && !name.includes('.'))))
