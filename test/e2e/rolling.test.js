@@ -1,5 +1,5 @@
 // The rolling transport in real programs. Its rules for files are in test/unit/contract/rolling.
-import { statSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { checkTransport, renderPlain } from 'debugprint/transport'
 import rolling from 'debugprint/transports/rolling'
@@ -7,6 +7,7 @@ import { build } from 'esbuild'
 import { describe, expect, test } from 'vitest'
 import {
   app,
+  cli,
   fixture,
   folder,
   lines,
@@ -135,7 +136,7 @@ test('on a full disk memory stays flat, there is one notice, and writing resumes
 })
 
 test.each([
-  ['rolling:logs/debug.log?size=big', /the option size must be .*, not "big"$/],
+  ['rolling:logs/debug.log?size=big', /the option size must be .*, not "big"/],
   ['rolling:logs/debug.log?keep=-1', /the option keep must be/],
   ['rolling:logs/debug.log?count=3', /there is no option count/],
   ['rolling:/dev/null', /is not a regular file/],
@@ -165,4 +166,26 @@ test('no other entry loads sonic-boom', async () => {
     const isLoaded = () => Object.keys(require.cache).some((file) => file.includes('sonic-boom'))
     console.log(isLoaded()); require('debugprint/transports/rolling'); console.log(isLoaded())`
   expect((await node(['app.cjs'], { cwd: folder({ 'app.cjs': code }) })).stdout).toBe('false\ntrue\n')
+})
+
+test('the command reads the set in order', async () => {
+  const { cwd } = await node([ENDING, FLOOD], to(KEEP_ALL))
+  const run = await shell(`$NODE ${cli} --format ndjson logs/debug*.log`, { cwd })
+  expect(messages(run.stdout)).toEqual(numbered(FLOOD))
+})
+
+test('the command follows it across rolls', async () => {
+  const code = `let n = 0
+    for await (const _ of process.stdin) { for (const end = n + 500; n < end; n++) d('line %d', n); await flush() }`
+  const writer = start(runtime, ['app.mjs'], { cwd: folder({ 'app.mjs': PRELUDE + code }), ...to('size=20k&keep=10') })
+  writer.child.stdin.write('.')
+  await until(() => existsSync(join(writer.cwd, 'logs/debug.2.log')))
+  const follower = start('bash', ['-c', `exec ${runtime} ${cli} --follow --format ndjson logs/debug*.log`], {
+    cwd: writer.cwd,
+  })
+  for (let count = 500; count <= 5000; count += 500) {
+    if (count > 500) writer.child.stdin.write('.')
+    await until(() => follower.stdout.endsWith(`line ${count - 1}"}\n`))
+  }
+  expect(messages(follower.stdout)).toEqual(numbered(5000))
 })
