@@ -14,7 +14,7 @@ export interface KeptContext {
   runInAsyncScope(body: () => void): void
 }
 
-export const SUCCESS: Outcome = {}
+const SUCCESS: Outcome = {}
 
 // Spans that never end would otherwise fill the memory while attach is on. The oldest are the ones worth listing.
 const MAX_OPEN_SPANS = 10_000
