@@ -15,7 +15,6 @@ export interface Logger {
 }
 
 interface Globals {
-  [HOOK]?: LiteHook
   Deno?: { permissions: { querySync(query: object): { state: string } } }
   document?: object
   localStorage?: Record<string, string | undefined>
@@ -24,9 +23,14 @@ interface Globals {
 
 const HOOK = /* @__PURE__ */ Symbol.for('debugprint.lite.v1')
 const globals = globalThis as Globals
+/** Where debugprint leaves its hook. Each call looks, and a miss would take ten nanoseconds on `globalThis`. */
+const meeting = Reflect as { [HOOK]?: LiteHook }
 
 /** The list that `enable` was given last. It wins over the environment. */
 let chosenList: string | undefined
+/** The time between two calls of `enable`. */
+let epoch = { over: false }
+const NEVER = { over: true }
 let hasWarned = false
 
 function attempt<Result>(action: () => Result): Result | undefined {
@@ -57,7 +61,7 @@ const matches = (pattern: string, name: string): boolean =>
 
 /** Whether the filter switches `namespace` on. `app:*` includes `app`, and `-app:db` leaves that one out. */
 export function enabled(namespace: string): boolean {
-  if (globals[HOOK]) return globals[HOOK].enabled(namespace)
+  if (meeting[HOOK]) return meeting[HOOK].enabled(namespace)
   let isIncluded = false
   // cmd leaves quotes in a variable.
   for (const pattern of currentList().match(/[^\s,"']+/g) ?? []) {
@@ -71,8 +75,10 @@ export function enabled(namespace: string): boolean {
 /** Replaces the filter, and sets `DEBUG` (in a page, `localStorage.debug`) to it. */
 export function enable(list: string): void {
   chosenList = `${list ?? ''}`
+  epoch.over = true
+  epoch = { over: false }
   attempt(() => {
-    if (globals[HOOK]) return globals[HOOK].enable(chosenList as string)
+    if (meeting[HOOK]) return meeting[HOOK].enable(chosenList as string)
     const [store = {}, key] = isServer() ? [variablesWith('DEBUG'), 'DEBUG'] : [globals.localStorage, 'debug']
     if (list) store[key] = list
     else delete store[key]
@@ -81,7 +87,7 @@ export function enable(list: string): void {
 
 /** Switches everything off. Returns the list that `enable` takes to undo it. */
 export function disable(): string {
-  const list = globals[HOOK]?.disable() ?? currentList()
+  const list = meeting[HOOK]?.disable() ?? currentList()
   enable('')
   return list
 }
@@ -94,6 +100,19 @@ function inspectOnOneLine(value: unknown): string {
   return text.trim().replace(/\s*\n\s*/g, ' ')
 }
 
+/** A page's lines go to `console.log`, since browsers hide `console.debug`. A server's go to stderr. */
+function writeLine(namespace: string, format: string, values: unknown[], diff: string): void {
+  const hash = [...namespace].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 360, 0)
+  const stderr = isServer() ? globals.process?.stderr : undefined
+  if (globals.document) console.log(`%c%s%c ${format}`, `color: hsl(${hash} 70% 45%)`, namespace, '', ...values, diff)
+  else if (!stderr) console.log(`%s ${format}`, namespace, ...values, diff)
+  else if (!stderr.isTTY) console.error(`%s %s ${format}`, new Date().toISOString(), namespace, ...values)
+  else {
+    const name = stderr.hasColors?.() ? `\x1b[1;3${(hash % 6) + 1}m${namespace}\x1b[0m` : namespace
+    console.error(`  %s ${format}`, name, ...values, diff)
+  }
+}
+
 /** Prints one call as npm debug would. */
 function print(namespace: string, diff: number, args: unknown[]): void {
   if (!hasWarned && variable('DEBUG_REDACT')) {
@@ -102,7 +121,7 @@ function print(namespace: string, diff: number, args: unknown[]): void {
   }
   if (typeof args[0] !== 'string') {
     const hasCaption = args.length === 2 && typeof args[1] === 'string'
-    args = hasCaption ? ['« %s » %O', args[1], args[0]] : ['%O', ...args]
+    args = hasCaption ? ['« %s » %O', args[1], args[0]] : ['%O', args[0], ...args.slice(1)]
   }
   let taken = 0
   const format = (args[0] as string).replace(/%[%sdifjoOc]/g, (directive) => {
@@ -114,11 +133,7 @@ function print(namespace: string, diff: number, args: unknown[]): void {
     args[taken] = attempt(() => toText(args[taken])) ?? args[taken]
     return '%s'
   })
-  const rest = args.slice(1)
-  // Browsers hide `console.debug`. A server's lines go to stderr, with a date unless a person watches them.
-  if (!isServer()) console.log(`%s ${format}`, namespace, ...rest, `+${diff}ms`)
-  else if (process.stderr?.isTTY) console.error(`  %s ${format}`, namespace, ...rest, `+${diff}ms`)
-  else console.error(`%s %s ${format}`, new Date().toISOString(), namespace, ...rest)
+  writeLine(namespace, format, args.slice(1), `+${diff}ms`)
 }
 
 /** Makes a logger. A bundler drops the call, and this file with it, if the logger is never used. */
@@ -126,34 +141,32 @@ function print(namespace: string, diff: number, args: unknown[]): void {
 export function createDebug(namespace: string): Logger {
   let adopted: AdoptedLogger | undefined
   let assigned: boolean | undefined
-  let allowed: boolean | undefined
-  /** The value of `chosenList` for which `allowed` holds. */
-  let checkedList: string | undefined | null = null
+  /** What the filter said of this logger, and in which epoch. */
+  let verdict = { epoch: NEVER, isOn: false }
+  // The epoch in which this logger was last found to be off. Reading a `let` would cost a check that it is initialised.
+  var offIn = NEVER
   let lastTime = 0
 
   const isOn = (): boolean => {
-    adopted ??= globals[HOOK]?.adopt(namespace, debug, assigned)
+    adopted ??= meeting[HOOK]?.adopt(namespace, debug, assigned)
     if (adopted) return adopted.isOn()
-    if (checkedList !== chosenList) {
-      checkedList = chosenList
-      allowed = enabled(namespace)
-    }
-    return assigned ?? (allowed as boolean)
+    if (verdict.epoch.over) verdict = { epoch, isOn: enabled(namespace) }
+    return assigned ?? verdict.isOn
   }
-  const log = (...args: unknown[]): void => {
-    if (adopted) {
-      adopted.logCall(args)
-      return
+  const logIfOn = (...args: unknown[]): void => {
+    if (!isOn()) offIn = epoch
+    else if (adopted) adopted.logCall(args)
+    else {
+      const now = Date.now()
+      const diff = now - (lastTime || now)
+      lastTime = now
+      print(namespace, diff, args)
     }
-    const now = Date.now()
-    const diff = now - (lastTime || now)
-    lastTime = now
-    print(namespace, diff, args)
   }
   // The arguments are only passed on, so V8 makes no array of them while the logger is off.
   const debug = (...args: unknown[]): void => {
     try {
-      if (isOn()) log(...args)
+      if (adopted === undefined ? offIn.over === true || meeting[HOOK] : adopted.isOn()) logIfOn(...args)
     } catch {
       // A logged value has thrown, or the stack is full.
     }
@@ -165,6 +178,7 @@ export function createDebug(namespace: string): Logger {
     set(on?: boolean) {
       assigned = on == null ? undefined : !!on
       adopted = undefined
+      offIn = NEVER
     },
   }) as Logger
 }

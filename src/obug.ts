@@ -9,5 +9,4 @@ prepareIfAsked()
 
 export default createDebug
 export { createDebug }
-export const { disable, enable, enabled, formatArgs, log } = createDebug
-export const namespaces = (): string => createDebug.namespaces ?? ''
+export const { disable, enable, enabled, formatArgs, log, namespaces } = createDebug

@@ -1,5 +1,6 @@
 // The package as CommonJS: what Node runs, and what Jest and older bundlers take.
 import { resolve } from 'node:path'
+import { transform } from 'esbuild'
 import { bundle, generated, LAZY_CREATE_REQUIRE } from './bundle.js'
 import {
   BROWSER_ENTRIES,
@@ -44,6 +45,18 @@ const LAZY_ENGINE = {
   resolveId: { filter: { id: /^\.\/engine\.cjs$/ }, handler: (id) => ({ id, external: true }) },
 }
 
+/** Browserify cannot parse `??=`. rolldown could only spell that out together with other syntax, which would be slower. */
+const WITHOUT_LOGICAL_ASSIGNMENT = {
+  name: 'without-logical-assignment',
+  transform: {
+    filter: { id: /\.ts$/, code: /(\?\?|\|\||&&)=/ },
+    async handler(source) {
+      const { code } = await transform(source, { loader: 'ts', supported: { 'logical-assignment': false } })
+      return { code, map: null }
+    },
+  },
+}
+
 // Within someone's ESM bundle there is no `__filename`.
 const OWN_FILE = { 'import.meta.url': `typeof __filename === 'string' ? __filename : undefined` }
 
@@ -64,6 +77,7 @@ async function bundleEntries(entries, layers = {}, embedded = {}) {
   const plugins = [
     LAZY_CREATE_REQUIRE,
     LAZY_ENGINE,
+    WITHOUT_LOGICAL_ASSIGNMENT,
     generated({ ...sources, 'with-members': `export ${WITH_MEMBERS}` }),
   ]
   return bundle({ input, embedded, define: OWN_FILE, plugins }, { ...OUTPUT, codeSplitting: splitInto(layers) })

@@ -3,8 +3,6 @@ import { bundle } from './bundle.js'
 import { BROWSER_ENTRIES, LAZY_ENTRIES, LITE_ENTRY, TOOL_ENTRIES } from './entries.js'
 import { allOf, CORE, sharedWithEngine, splitInto } from './layers.js'
 
-const OUTPUT = { format: 'esm', dir: 'dist', entryFileNames: '[name].js', chunkFileNames: '[name].js' }
-
 const LAYERS = {
   'shared-core': allOf(...CORE),
   'shared-compat': allOf('src/compat/factory.ts'),
@@ -14,8 +12,15 @@ const LAYERS = {
   'shared-browser': allOf('src/browser/host.ts'),
   'browser-main': allOf('src/browser/main.ts'),
   'browser-edge': allOf('src/browser/edge.ts'),
+  'shared-tools': sharedWithEngine('src/cli/main.ts', ...Object.values(TOOL_ENTRIES)),
   engine: allOf('src/node/host.ts'),
-  'shared-transport': allOf('src/contract/printer.ts'),
+}
+
+const OUTPUT = {
+  format: 'esm',
+  dir: 'dist',
+  entryFileNames: '[name].js',
+  chunkFileNames: ({ name }) => (name in LAYERS ? '[name].js' : 'shared-[name].js'),
 }
 
 export function buildModules(embedded) {

@@ -109,6 +109,6 @@ export function createCompat(host: Host, { palette, ...flavour }: Flavour, fork:
   return Object.defineProperties(factory, {
     colors: lazyProperty('colors', palette),
     // npm debug's loggers look at the filter again when this changes.
-    namespaces: { enumerable: true, get: currentList, set: announceChange },
+    namespaces: { enumerable: true, configurable: true, get: currentList, set: announceChange },
   })
 }

@@ -50,7 +50,9 @@ export function createObug(): Debug {
       formattersOf: (logger) => (logger as ObugLogger).formatters,
     },
   )
-  return factory
+  // A property in obug 1, and a function since. `require` gives one object for both, and the function is the one in use.
+  const currentList = Object.getOwnPropertyDescriptor(factory, 'namespaces')?.get
+  return Object.defineProperty(factory, 'namespaces', { value: () => currentList?.() ?? '' })
 }
 
 /** weald is npm debug with one option: `onLog` hears each line that is shown. */

@@ -38,5 +38,6 @@ export function offerToLite(host: Host): void {
       return channel
     },
   }
-  Reflect.defineProperty(globalThis, KEY, { value: hook })
+  // Not on `globalThis`, where lite's look for a missing member would cost more than all the rest of a switched-off call.
+  Reflect.defineProperty(Reflect, KEY, { value: hook })
 }

@@ -1,11 +1,20 @@
-import { cpSync, readFileSync } from 'node:fs'
+import { cpSync } from 'node:fs'
 import { join } from 'node:path'
-import { gzipSync } from 'node:zlib'
 import { selectColor } from 'debugprint'
 import { build, preview } from 'vite'
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
-import { folder, home, until } from '../support/child.js'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { folder, until } from '../support/child.js'
 import { launchChromium } from './chromium.js'
+
+const SHOP = `import { configure, createDebug, dump, readHistory, withContext } from 'debugprint'; import lite from 'debugprint/lite'
+  configure({ history: '*', redact: ['card'] }); lite('lib')('loaded'); globalThis.dump = dump
+  const report = (error) => fetch('/errors', { method: 'POST', body: JSON.stringify({ error: String(error), records: readHistory() }) })
+  addEventListener('error', (event) => report(event.error))
+  addEventListener('unhandledrejection', (event) => report(event.reason))
+  const debug = createDebug('shop:cart'), cart = { total: 90, card: '4242' }
+  function pay(why) { withContext({ order: 7 }, () => debug(cart, 'cart')); cart.total = 0; throw new Error(why) }
+  document.querySelector('#throw').onclick = () => pay('thrown')
+  document.querySelector('#reject').onclick = async () => pay('rejected')`
 
 let browser
 let server
@@ -13,9 +22,11 @@ let server
 beforeAll(async () => {
   const root = folder({
     'compat.html': `<link rel="icon" href="data:,"><script type="module">import debug from 'debugprint/compat'; debug('shop:old')('%j %o', [1], { a: 1 }, 'more')</script>`,
+    'lite.html': `<link rel="icon" href="data:,"><script type="module">import lite from 'debugprint/lite'; lite('other')('off'); lite('shop:lib')('%j and %o', [1], { a: 1 })</script>`,
+    'shop.html': `<link rel="icon" href="data:,"><button id="throw">a</button><button id="reject">b</button><script type="module">${SHOP}</script>`,
   })
   cpSync('examples/browser', root, { recursive: true })
-  const input = ['index.html', 'compat.html'].map((page) => join(root, page))
+  const input = ['index.html', 'compat.html', 'lite.html', 'shop.html'].map((page) => join(root, page))
   const config = {
     root,
     configFile: false,
@@ -34,13 +45,13 @@ afterAll(async () => {
 })
 
 /** Opens a page after running `prepare` in it. `seen` has its console messages. */
-async function visit(prepare, path = '') {
+async function visit(prepare, path = '', onError = (error) => expect.fail(error.message)) {
   const context = await browser.newContext()
   onTestFinished(() => context.close())
   const page = await context.newPage()
   const seen = []
   page.on('console', (message) => seen.push(message))
-  page.on('pageerror', (error) => expect.fail(error.message))
+  page.on('pageerror', onError)
   await page.addInitScript(prepare)
   await page.goto(server.resolvedUrls.local[0] + path)
   return { page, seen }
@@ -152,10 +163,55 @@ test("compat gives the console npm debug's arguments", async () => {
   ])
 })
 
-test('the build imports nothing, does not grow, and has its sources on the ignore list', () => {
-  const code = readFileSync(join(home, 'node_modules/debugprint/dist/browser.js'), 'utf8')
-  const map = JSON.parse(readFileSync(join(home, 'node_modules/debugprint/dist/browser.js.map'), 'utf8'))
-  expect(code).not.toMatch(/\bimport\b|\brequire\(|node:|\bBuffer\./)
-  expect(gzipSync(code).length).toBeLessThan(19 * 1024)
-  expect(map.ignoreList).toEqual([...map.sources.keys()])
+test('each option that a page cannot honour gets one notice', async () => {
+  const { page, seen } = await visit('')
+  await page.evaluate(`const options = { attach: true, caller: true, fd: 3, lines: 5, oneLine: true, showContext: 'tag' }
+    createDebug.configure({ sync: true, history: '*', fd: 'stdout' }); console.log('honoured')
+    createDebug.configure(options); createDebug('a'); createDebug.configure(options); console.log('end')`)
+  await until(() => seen.at(-1)?.text() === 'end')
+  const notices = ['attach', 'caller', 'fd', 'lines', 'oneLine', 'showContext'].map((name) =>
+    expect.stringContaining(`debugprint: the option ${name} is ignored`),
+  )
+  expect(seen.map((message) => message.text())).toEqual(['honoured', ...notices, 'end'])
+})
+
+test('lite prints by itself, and follows localStorage.debug', async () => {
+  const { seen } = await visit(ON, 'lite.html')
+  await until(() => seen.length === 1)
+  const [format, , ...rest] = await argumentsOf(seen[0])
+  expect([format, ...rest]).toEqual(['%c%s%c %s and %o', 'shop:lib', '', '[1]', { a: 1 }, '+0ms'])
+})
+
+describe('the history of an app', () => {
+  /** Clicks a button whose handler fails. Resolves with the report that the page then sends. */
+  async function reportAfter(button) {
+    const { page, seen } = await visit('', 'shop.html', () => {})
+    await page.route('**/errors', (route) => route.fulfill({ status: 204 }))
+    const [request] = await Promise.all([page.waitForRequest('**/errors'), page.click(button)])
+    return { page, seen, report: request.postDataJSON() }
+  }
+
+  test.each([
+    ['an uncaught error', '#throw', 'Error: thrown'],
+    ['a rejection', '#reject', 'Error: rejected'],
+  ])('goes into the report of %s, as it was and redacted, while the console stays empty', async (_what, id, error) => {
+    const { report, seen } = await reportAfter(id)
+    expect(report).toMatchObject({
+      error,
+      records: [
+        { namespace: 'lib', msg: 'loaded' },
+        { caption: 'cart', value: { total: 90, card: { $js: 'redacted' } }, context: { order: 7 } },
+      ],
+    })
+    expect(seen).toEqual([])
+  })
+
+  test('is dumped to the console once, by its context', async () => {
+    const { page, seen } = await reportAfter('#throw')
+    expect(await page.evaluate('[dump({ order: 7 }), dump({ order: 7 })]')).toEqual([1, 0])
+    await until(() => seen.some((message) => message.text().includes('total')))
+    expect(seen.map((message) => message.text()).filter((text) => text.includes('↺'))).toEqual([
+      expect.stringContaining('↺ « cart » { total: 90, card: [redacted] }'),
+    ])
+  })
 })

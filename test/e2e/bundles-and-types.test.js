@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, rmSync } from 'node:fs'
+import { cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { runInNewContext } from 'node:vm'
@@ -124,6 +124,21 @@ describe('the types', () => {
       'c.cts': `import createDebug, { type Logger, enable } from 'debugprint'; enable('a'); ${usage}`,
     }
     expect(await typeErrors(files)).toBe('')
+  })
+
+  test('take undefined for an option under exactOptionalPropertyTypes, and a type for what is captured', async () => {
+    const source = `import { configure, createDebug } from 'debugprint'; import { capture } from 'debugprint/testing'
+      configure({ history: undefined, redact: undefined }); createDebug('a', { color: undefined }).update({ enable: undefined })
+      const [record] = await capture<{ total: number }>('a', () => {})
+      export const total: number | undefined = record?.value?.total`
+    const tsconfig = { exactOptionalPropertyTypes: true, strict: true, noEmit: true, module: 'nodenext', target: 'es2022' }
+    const cwd = folder({ 'a.mts': source, 'tsconfig.json': JSON.stringify({ compilerOptions: tsconfig }) })
+    expect(await node([join(home, 'node_modules/typescript/bin/tsc')], { cwd })).toMatchObject({ stdout: '', code: 0 })
+  })
+
+  test('have an editor strike out the export `debug`, which is no logger, and no other', () => {
+    const declarations = readFileSync(join(home, 'node_modules/debugprint/dist/index.d.ts'), 'utf8')
+    expect(declarations.match(/(?<=@deprecated[^/]*overrid[^/]*\/\n).*/g)).toEqual(['export declare const debug: Factory;'])
   })
 
   test("of a transport module give Node's Writable", async () => {

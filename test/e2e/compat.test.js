@@ -184,3 +184,11 @@ describe('where npm debug is at fault', () => {
     ])
   })
 })
+
+test("a logger that has been used follows our enable and not npm debug's, whatever other loggers do", async () => {
+  const source = `const compat = require('debugprint/compat'), used = compat('lib'), unused = compat('lib')
+    used('first use'); require('debug').enable('lib'); used('a'); compat('other'); used('b'); unused('c')
+    compat.enable('lib'); used('d')`
+  const run = await node(['app.cjs'], { cwd: folder({ 'app.cjs': source }), env: { DEBUG: '', DEBUG_HIDE_DATE: '1' } })
+  expect(run.stderr).toBe('lib c\nlib d\n')
+})

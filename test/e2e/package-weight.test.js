@@ -16,6 +16,29 @@ test('package.json has at most 200 lines', () => {
   expect(readFileSync(join(root, 'package.json'), 'utf8').trimEnd().split('\n').length).toBeLessThanOrEqual(200)
 })
 
+const built = (extension) =>
+  readdirSync(join(root, 'dist'), { recursive: true })
+    .filter((file) => file.endsWith(extension))
+    .map((file) => readFileSync(join(root, 'dist', file), 'utf8'))
+    .join('\n')
+
+test.each(['.js', '.cjs'])('beside the threads and the HTML page, the %s files have each source once', (extension) => {
+  const code = built(extension).replace(/^const (\w*THREAD_SOURCE|PAGE_\w+) = `.*?^`;$/gms, '')
+  const sources = code.match(/^\/\/ (src|transports)\/\S+$/gm)
+  expect(sources).toContain('// src/core/channel.ts')
+  expect(sources.filter((source, at) => sources.indexOf(source) !== at)).toEqual([])
+})
+
+test("a stack trace has the library's own names, on lines that can be read", async () => {
+  const run = await app(`configure({ transports: [() => console.log(new Error().stack)] }); Error.stackTraceLimit = 50; d('a')`)
+  const [, file, line] = /at Channel\.send \((.+):(\d+):\d+\)/.exec(run.stdout)
+  expect(readFileSync(file, 'utf8').split('\n')[line - 1]).toMatch(/^\t+this\.open\(\)\.send\(/)
+})
+
+test("the threads' code can be read too, and has a name", () => {
+  expect(built('.cjs')).toMatch(/const THREAD_SOURCE = `[^]*?\nfunction drain\([^]*?sourceURL=debugprint\/src\/sink\/thread\/main/)
+})
+
 const ENGINE_IS_LOADED = `Object.keys(require.cache).some((file) => file.endsWith('/engine.cjs'))`
 const runCommonJs = (code, env) => node(['app.cjs'], { cwd: folder({ 'app.cjs': code }), env: { DEBUG: '', ...env } })
 

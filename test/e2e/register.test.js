@@ -1,5 +1,7 @@
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { app, folder, lines, messages, node, records, undated } from '../support/child.js'
+import { app, folder, home, lines, messages, node, records, undated } from '../support/child.js'
+import { expectSameOutput, withRegister } from '../support/forks.js'
 import { PRELOADED } from '../support/programs.js'
 import { LIBRARIES, ROUNDABOUT } from '../support/roundabout.js'
 
@@ -56,5 +58,54 @@ describe('loaded after a package that has loaded debug', () => {
   test('it is silent until that copy logs', async () => {
     const ended = await run([], 'app.cjs', `${late} log(); console.error('on'); old.enable('*'); log()`, { DEBUG: '' })
     expect(lines(undated(ended.stderr))).toEqual(['on', NOTICE, 'library hello'])
+  })
+})
+
+describe('in place of obug', () => {
+  const cwd = () =>
+    folder({
+      'app.mjs': `import { createDebug, disable, enable, enabled, namespaces } from 'obug'
+        const d = createDebug('app'); d('%s has %o', 'Ada', { a: { b: { c: { d: 1 } } } }, 'more'); d.extend('sub')('child')
+        const list = disable(); d('off'); enable(list); console.log(namespaces(), enabled('app'), d.enabled, d.humanize(1500))
+        const hex = createDebug('app:hex', { color: 3, inspectOpts: { depth: 0 }, formatters: { h: (n) => n.toString(16) } })
+        hex('%h', 255, { a: { b: 1 } }); hex.extend('x', '/')('%h', 16)
+        createDebug('app:own', { formatArgs(diff, args) { args[0] = diff + this.namespace + args[0] }, log: console.log })('!')`,
+    })
+
+  test.each([{}, { DEBUG_COLORS: '1' }])('its exports and options give the same lines with %j', (more) =>
+    expectSameOutput(cwd(), { DEBUG: 'app*', ...more }),
+  )
+
+  test('its calls become records', async () => {
+    const { stderr } = await withRegister(cwd(), { DEBUG: 'app*', DEBUG_TRANSPORT: 'ndjson:stderr' })
+    expect(messages(stderr)).toEqual([
+      'Ada has { a: { b: { c: { d: 1 } } } } more',
+      'child',
+      'ff { a: { b: 1 } }',
+      '10',
+    ])
+  })
+
+  test('require gets it too', async () => {
+    const ended = await run(PRELOAD, 'app.cjs', `require('obug').createDebug('app')('hello')`)
+    expect(messages(ended.stdout)).toEqual(['hello'])
+  })
+})
+
+describe('in a Vite build, which has obug within its own files', () => {
+  const build = (flags, more) =>
+    node([...flags, join(home, 'node_modules/vite/bin/vite.js'), 'build', '--logLevel', 'error'], {
+      cwd: folder({ 'index.html': '<script type="module">console.log(1)</script>', '.env': 'VITE_KEY=hunter2' }),
+      env: { DEBUG: 'vite:*', ...more },
+    })
+
+  test("each of Vite's lines becomes a record, and is redacted", async () => {
+    const own = await build([])
+    const ours = await build(PRELOAD, { DEBUG_TRANSPORT: 'ndjson:log', DEBUG_REDACT: 'VITE_KEY' })
+    expect([own.stderr.includes('hunter2'), ours.read('log').includes('hunter2')]).toEqual([true, false])
+    expect(records(ours.read('log')).map((record) => record.namespace)).toEqual(
+      own.stderr.match(/(?<=^\S+Z )vite:\S+/gm),
+    )
+    expect([ours.stderr, ours.code, ours.read('dist/index.html')]).toEqual(['', 0, own.read('dist/index.html')])
   })
 })

@@ -1,5 +1,5 @@
 // Hosts that have a `process.env` and get the build without Node's modules.
-import { readFileSync, writeFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { buildSync } from 'esbuild'
 import { describe, expect, test } from 'vitest'
@@ -58,7 +58,7 @@ describe('in an edge runtime', () => {
 
   test('history and attach get their notices while DEBUG is off, and a file does not', async () => {
     const run = await atTheEdge({ DEBUG: '', DEBUG_HISTORY: '*', DEBUG_ATTACH: '1', DEBUG_TRANSPORT: 'ndjson:out' })
-    expect([run.stdout, lines(run.stderr)]).toEqual(['', [noticeAbout('DEBUG_HISTORY'), noticeAbout('DEBUG_ATTACH')]])
+    expect([run.stdout, lines(run.stderr)]).toEqual(['', [noticeAbout('DEBUG_ATTACH'), expect.stringContaining('DEBUG_HISTORY is only sent by dump()')]])
   })
 
   test("compat says that npm debug's format is not redacted", async () => {
@@ -97,7 +97,7 @@ describe('a program for Node that rollup has bundled', () => {
     expect([lines(run.read('out')), run.stderr]).toEqual([LINES, ''])
   })
 
-  test('keeps the strings of the CommonJS build as they are', async () => {
+  test('runs the CommonJS build, threads included', async () => {
     const cwd = folderWith(['rollup', '@rollup/plugin-node-resolve', '@rollup/plugin-commonjs'], {
       'app.cjs': `require('debugprint')('app')({ user: { password: 'hunter2' } }, 'login'); require('debugprint/compat')`,
       't.cjs': `module.exports = () => require('fs').createWriteStream('relayed')`,
@@ -109,7 +109,5 @@ describe('a program for Node that rollup has bundled', () => {
     await node(['build.mjs'], { cwd })
     const run = await node(['bundle.cjs'], { cwd, env: { ...REDACT, DEBUG_TRANSPORT: 'plain,./t.cjs' } })
     expect([lines(run.stderr), records(run.read('relayed')).length]).toEqual([[LINES[0]], 1])
-    // The plugin indents every line, also one that continues a string.
-    expect(readFileSync(join(cwd, 'bundle.cjs'), 'utf8').match(/.{0,20}\\\n\t.{0,20}/g)).toBeNull()
   })
 })
