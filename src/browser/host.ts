@@ -35,7 +35,7 @@ const lineOf = (record: DebugRecord): ConsoleLine => ({ ...record, body: [textBo
 function consoleLine(entry: Entry, record: () => DebugRecord, given?: DebugRecord): ConsoleLine {
   // A dump has no live objects, and the caller's own would show their secrets.
   const isFromDump = given?.history || given?.namespace === OWN_NAMESPACE
-  if (isFromDump || entry.origin.limits.hides) return lineOf(record())
+  if (isFromDump || entry.origin.limits.redactor) return lineOf(record())
   return { ...entry, namespace: entry.origin.namespace, body: liveBody(browserHost, entry) }
 }
 

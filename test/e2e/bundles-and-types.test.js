@@ -131,14 +131,22 @@ describe('the types', () => {
       configure({ history: undefined, redact: undefined }); createDebug('a', { color: undefined }).update({ enable: undefined })
       const [record] = await capture<{ total: number }>('a', () => {})
       export const total: number | undefined = record?.value?.total`
-    const tsconfig = { exactOptionalPropertyTypes: true, strict: true, noEmit: true, module: 'nodenext', target: 'es2022' }
+    const tsconfig = {
+      exactOptionalPropertyTypes: true,
+      strict: true,
+      noEmit: true,
+      module: 'nodenext',
+      target: 'es2022',
+    }
     const cwd = folder({ 'a.mts': source, 'tsconfig.json': JSON.stringify({ compilerOptions: tsconfig }) })
     expect(await node([join(home, 'node_modules/typescript/bin/tsc')], { cwd })).toMatchObject({ stdout: '', code: 0 })
   })
 
   test('have an editor strike out the export `debug`, which is no logger, and no other', () => {
     const declarations = readFileSync(join(home, 'node_modules/debugprint/dist/index.d.ts'), 'utf8')
-    expect(declarations.match(/(?<=@deprecated[^/]*overrid[^/]*\/\n).*/g)).toEqual(['export declare const debug: Factory;'])
+    expect(declarations.match(/(?<=@deprecated[^/]*overrid[^/]*\/\n).*/g)).toEqual([
+      'export declare const debug: Factory;',
+    ])
   })
 
   test("of a transport module give Node's Writable", async () => {

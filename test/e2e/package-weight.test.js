@@ -30,13 +30,17 @@ test.each(['.js', '.cjs'])('beside the threads and the HTML page, the %s files h
 })
 
 test("a stack trace has the library's own names, on lines that can be read", async () => {
-  const run = await app(`configure({ transports: [() => console.log(new Error().stack)] }); Error.stackTraceLimit = 50; d('a')`)
+  const run = await app(
+    `configure({ transports: [() => console.log(new Error().stack)] }); Error.stackTraceLimit = 50; d('a')`,
+  )
   const [, file, line] = /at Channel\.send \((.+):(\d+):\d+\)/.exec(run.stdout)
   expect(readFileSync(file, 'utf8').split('\n')[line - 1]).toMatch(/^\t+this\.open\(\)\.send\(/)
 })
 
 test("the threads' code can be read too, and has a name", () => {
-  expect(built('.cjs')).toMatch(/const THREAD_SOURCE = `[^]*?\nfunction drain\([^]*?sourceURL=debugprint\/src\/sink\/thread\/main/)
+  expect(built('.cjs')).toMatch(
+    /const THREAD_SOURCE = `.*?\nfunction drain\(.*?sourceURL=debugprint\/src\/sink\/thread\/main/s,
+  )
 })
 
 const ENGINE_IS_LOADED = `Object.keys(require.cache).some((file) => file.endsWith('/engine.cjs'))`

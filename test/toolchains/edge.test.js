@@ -58,7 +58,10 @@ describe('in an edge runtime', () => {
 
   test('history and attach get their notices while DEBUG is off, and a file does not', async () => {
     const run = await atTheEdge({ DEBUG: '', DEBUG_HISTORY: '*', DEBUG_ATTACH: '1', DEBUG_TRANSPORT: 'ndjson:out' })
-    expect([run.stdout, lines(run.stderr)]).toEqual(['', [noticeAbout('DEBUG_ATTACH'), expect.stringContaining('DEBUG_HISTORY is only sent by dump()')]])
+    expect([run.stdout, lines(run.stderr)]).toEqual([
+      '',
+      [noticeAbout('DEBUG_ATTACH'), expect.stringContaining('DEBUG_HISTORY is only sent by dump()')],
+    ])
   })
 
   test("compat says that npm debug's format is not redacted", async () => {
