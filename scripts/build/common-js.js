@@ -9,6 +9,7 @@ import {
   LAZY_ENTRIES,
   LITE_ENTRY,
   STAND_INS,
+  TESTING_ENTRY,
   TOOL_ENTRIES,
   WITH_MEMBERS,
 } from './entries.js'
@@ -19,6 +20,7 @@ const OUTPUT = {
   dir: 'dist',
   entryFileNames: '[name].cjs',
   chunkFileNames: '[name].cjs',
+  esModule: true,
   generatedCode: { symbols: false },
 }
 
@@ -85,6 +87,14 @@ async function bundleEntries(entries, layers = {}, embedded = {}) {
 
 export function buildCommonJs(embedded) {
   const { edge, 'compat-browser': compat } = BROWSER_ENTRIES
-  const entries = { ...LAZY_ENTRIES, ...STAND_INS, ...TOOL_ENTRIES, edge, 'compat-browser': compat, engine: ENGINE }
+  const entries = {
+    ...LAZY_ENTRIES,
+    ...STAND_INS,
+    ...TOOL_ENTRIES,
+    ...TESTING_ENTRY,
+    edge,
+    'compat-browser': compat,
+    engine: ENGINE,
+  }
   return Promise.all([bundleEntries(entries, LAYERS, embedded), bundleEntries(LITE_ENTRY)])
 }

@@ -10,11 +10,13 @@ const TRANSPORT_FILES = readdirSync(new URL('../../transports', import.meta.url)
 export const LAZY_ENTRIES = fromSrc('index', 'compat')
 /** What `register` gives to those who ask for these packages. Programs do not import them by name. */
 export const STAND_INS = fromSrc('obug', 'weald')
+/** They work on Node's CommonJS loader, or depend on CommonJS packages, so one CommonJS build serves both formats. */
 export const TOOL_ENTRIES = {
-  ...fromSrc('register', 'testing', 'transport'),
+  ...fromSrc('register', 'transport'),
   ...Object.fromEntries(TRANSPORT_FILES.map((file) => [`transports/${basename(file, '.ts')}`, `transports/${file}`])),
 }
 export const BROWSER_ENTRIES = fromSrc('browser', 'edge', 'workerd', 'compat-browser', 'transport-browser')
+export const TESTING_ENTRY = fromSrc('testing')
 export const LITE_ENTRY = fromSrc('lite')
 
 /** For `require`, these entries are their default export, with the named exports as its properties. */

@@ -1,11 +1,27 @@
 // Files of a few lines, which lead a runtime or a bundler to the build that it can use.
-import { exportsOf, LAZY_ENTRIES, STAND_INS, WITH_MEMBERS, writeLines, writeToDist } from './entries.js'
+import { basename } from 'node:path'
+import {
+  exportsOf,
+  isCallable,
+  LAZY_ENTRIES,
+  STAND_INS,
+  TOOL_ENTRIES,
+  WITH_MEMBERS,
+  writeLines,
+  writeToDist,
+} from './entries.js'
 
-/** An ES module cannot load the engine later and synchronously, so Node's `import` gets the CommonJS build. */
+/** Gives `import` the CommonJS build. For the main entry and compat, that is the only way to load the engine later. */
 async function writeImportStub([name, entry]) {
   const names = (await exportsOf(entry)).filter((name) => name !== 'default')
-  const named = names.length > 0 ? [`export const { ${names.join(', ')} } = main`] : []
-  writeToDist(`${name}.js`, [`import main from './${name}.cjs'`, '', 'export default main', ...named])
+  const from = `'./${basename(name)}.cjs'`
+  const list = `{ ${names.join(', ')} }`
+  const named = names.length > 0 ? [`export const ${list} = main`] : []
+  const callable = [`import main from ${from}`, '', 'export default main', ...named]
+  writeToDist(
+    `${name}.js`,
+    isCallable(name) ? callable : [names.length > 0 ? `export ${list} from ${from}` : `import ${from}`],
+  )
 }
 
 /** A bundler's `require` gets the ES modules, so that a page which uses both formats has the library once. */
@@ -26,7 +42,7 @@ const FOLDERS = {
 }
 
 export async function writeStubs() {
-  await Promise.all(Object.entries({ ...LAZY_ENTRIES, ...STAND_INS }).map(writeImportStub))
+  await Promise.all(Object.entries({ ...LAZY_ENTRIES, ...STAND_INS, ...TOOL_ENTRIES }).map(writeImportStub))
   for (const name of ['browser', 'compat-browser']) writeRequireStub(name)
   for (const [name, fields] of Object.entries(FOLDERS)) {
     writeLines(`${name}/package.json`, [JSON.stringify(fields, null, 2)])

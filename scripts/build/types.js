@@ -3,11 +3,11 @@ import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, posix } from 'node:path'
-import { isCallable, LAZY_ENTRIES, LITE_ENTRY, pathFrom, TOOL_ENTRIES, writeToDist } from './entries.js'
+import { isCallable, LAZY_ENTRIES, LITE_ENTRY, pathFrom, TESTING_ENTRY, TOOL_ENTRIES, writeToDist } from './entries.js'
 
 const ROOT = 'dist/types'
 /** Every build of an entry has the types of the one for Node. */
-const ENTRIES = { ...LAZY_ENTRIES, ...TOOL_ENTRIES, ...LITE_ENTRY }
+const ENTRIES = { ...LAZY_ENTRIES, ...TOOL_ENTRIES, ...TESTING_ENTRY, ...LITE_ENTRY }
 
 /** Removes the declarations that no entry point refers to. */
 function prune() {

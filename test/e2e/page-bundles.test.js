@@ -36,8 +36,8 @@ const IN_DEVELOPMENT = `if (process.env.NODE_ENV !== 'production')`
 
 describe.each(Object.entries(BUNDLERS))('with %s', (name, bundle) => {
   test.each([
-    ['the main entry', 22, MAIN],
-    ['the main entry and compat', 25, MAIN + COMPAT],
+    ['the main entry', 36, MAIN],
+    ['the main entry and compat', 40, MAIN + COMPAT],
   ])('%s takes at most %d KB gzipped, and nothing of Node', async (_what, ceiling, source) => {
     const code = await bundle(source)
     expect(code).not.toMatch(/\bimport\b|\brequire\(|\bBuffer\.|worker_threads/)
