@@ -22,7 +22,7 @@ const FAILURE = 160
  * that `msg` holds, which is cheaper.
  */
 export function contentOf(given: DebugRecord, relayout: boolean): Content {
-  const record = given.standIns === undefined ? given : withStandIns(given)
+  const record = withStandIns(given)
   const { msg } = record
   const changes = record.changes !== undefined && isChangeList(record.changes) ? record.changes : undefined
   let pieces: Piece[]

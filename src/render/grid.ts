@@ -1,9 +1,9 @@
 import { columnsOf } from './width.js'
 
 /** Fewer items read best on a line each. */
-export const MIN_GRID_ITEMS = 7
+const MIN_GRID_ITEMS = 7
 /** The eye loses its row in a wider grid. */
-export const MAX_GRID_WIDTH = 120
+const MAX_GRID_WIDTH = 120
 /** An item that is longer cannot be just a mark. */
 const MAX_MARK = 80
 const GAP = ', '

@@ -18,9 +18,10 @@ function markOf(folded: JsonObject): string {
   return `${more(folded.more, folded.unit)} …`
 }
 
-/** As `FLAT`, for a value that may have been folded. */
+/** As `FLAT`, for a value that may have been folded. An object's own text keeps its line breaks. */
 export const FLAT_ON_SCREEN: Pen = {
   ...FLAT,
+  isOneLine: false,
   custom: (value) => (isFoldedString(value) ? `${quote(value.text)} ${markOf(value)} ${quote(value.end)}` : undefined),
 }
 

@@ -24,13 +24,8 @@ let hinted = false
  * The pretty format for a person at a terminal. Contexts are tags, spans indent their records, and long records are
  * folded, of which the first says how to see all. So it must get the records in the order in which they are shown.
  */
-export function createTerminalRenderer(
-  options: RenderOptions,
-  given: TerminalOptions | number = {},
-  setInCode = false,
-): Renderer {
-  const terminal: TerminalOptions = typeof given === 'number' ? { lines: given } : given
-  const { lines = DEFAULT_LINES, linesSetInCode = setInCode, trail = new Trail(), runningSpan } = terminal
+export function createTerminalRenderer(options: RenderOptions, terminal: TerminalOptions = {}): Renderer {
+  const { lines = DEFAULT_LINES, linesSetInCode, trail = new Trail(), runningSpan } = terminal
   const memory: Memory = {
     hint() {
       if (hinted) return undefined

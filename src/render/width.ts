@@ -1,7 +1,7 @@
 // How much room text takes on a terminal.
 
 export const COLOR_CODES = /\x1b\[[\d;:]*m/g
-export const ESCAPE = 0x1b
+const ESCAPE = 0x1b
 
 /** Each character before the combining accents takes one column. */
 const FIRST_SPECIAL = 0x300

@@ -1,8 +1,7 @@
 // Tells how much of the screen a value takes, by laying it out as the renderer will.
 import type { Json } from '../../record/record.js'
 import { INDENT } from '../layout.js'
-import { FLAT } from '../pen.js'
-import { ScreenLayout } from '../screen-layout.js'
+import { FLAT_ON_SCREEN, ScreenLayout } from '../screen-layout.js'
 import { show } from '../value.js'
 import { columnsOf, rowsOf } from '../width.js'
 import { HOPELESS, Measure } from './measure.js'
@@ -64,7 +63,7 @@ export class Ruler extends Measure {
   /** The columns that `value` takes on one line; Infinity if they are far more than `most`, or it has several lines. */
   columnsOf(value: Json, most: number): number {
     if (this.lengthOf(value, most * 2) > most * 2) return Infinity
-    const text = show(value, FLAT)
+    const text = show(value, FLAT_ON_SCREEN)
     return text.includes('\n') ? Infinity : columnsOf(text)
   }
 }

@@ -89,13 +89,18 @@ export class Shortener {
       const short = this.part(tag[key], { level: at.level, label: at.label + label }).shorten(inner)
       return { value: { ...tag, [key]: short.value }, rows: short.rows + rows - inner }
     }
+    const block = (): Short<Json> => ({
+      value: { ...tag, text: shortText(textOf(tag.text), rows, this.ruler.width) },
+      rows,
+    })
     switch (tag.$js) {
       case 'Error':
-        return shortError(tag, rows, place, this)
+        // An error with a text of its own shows only that.
+        return tag.text ? block() : shortError(tag, rows, place, this)
       case 'standIn': {
-        const short = wrapping('value', `${tag.name} `.length)
+        const short = wrapping('value', `${tag.name} `.length + (tag.unshown && rows === 1 ? TAG_COLUMNS : 0))
         const { value } = short.value as JsonObject
-        const isClosed = isObject(value) && value.$js === 'cut' && value.name
+        const isClosed = !tag.unshown && isObject(value) && value.$js === 'cut' && value.name
         return isClosed ? { value: { ...value, name: tag.name }, rows: 1 } : short
       }
       case 'boxed':
@@ -109,7 +114,7 @@ export class Shortener {
         return 'text' in tag ? wrapping('text', TAG_COLUMNS) : { value: tag, rows: 1 }
       case 'xml':
       case 'text':
-        return { value: { ...tag, text: shortText(textOf(tag.text), rows, this.ruler.width) }, rows }
+        return block()
       case 'binary': {
         // The tag's size tells how many bytes are missing.
         const bytes = Math.max(Math.floor((rows * this.textWidth(place) - TAG_COLUMNS) / BYTE_COLUMNS), 1)

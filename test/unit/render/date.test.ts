@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { isoDate } from '../../../src/render/date.js'
+import { isoDate } from '../../../src/record/iso-date.js'
 
 test('a date reads as toISOString has it', () => {
   const edges = ['0000-01-01', '0999-02-03', '+010000-01-01'].flatMap((day) => [Date.parse(day), Date.parse(day) - 1])

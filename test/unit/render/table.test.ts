@@ -64,7 +64,7 @@ test.each<[string, Json]>([
   ['a further key', [ADA, { ...ADA, x: 1 }]],
   ['another key', [ADA, { id: 1, name: 'Ada', x: 1 }]],
   ['a nested value', [ADA, { ...ADA, id: [1] }]],
-  ['a cell of two lines', [ADA, { ...ADA, id: { $js: 'text', text: 'a\nb' } }]],
+  ['a cell of two lines', [ADA, { ...ADA, id: { $js: 'xml', text: 'a\nb' } }]],
   ['an item that is no object', [ADA, ADA, 1]],
   ['two classes', [ADA, instance('User', ADA)]],
   ['named properties', { $js: 'array', name: 'Array', size: 2, items: [ADA, ADA], fields: { count: 2 } }],

@@ -167,6 +167,15 @@ describe('an error', () => {
     ])
   })
 
+  test('with a text of its own never shows the message that the text masks', () => {
+    const masked = error('secret', { text: 'KeyError: ***\n    at ownFrame' })
+    expect(through(masked, masked).match(/secret|ownFrame|KeyError.*/g)).toEqual([
+      'KeyError: ***',
+      'ownFrame',
+      'KeyError: *** (above)',
+    ])
+  })
+
   test('shows its stack again in another span that fails alike', () => {
     const failed = { error: error('no') }
     const text = screen([start(1), start(2, 1), end(2, 1, failed), start(3, 1), end(3, 1, failed)]).join()

@@ -202,6 +202,17 @@ test('a fold needs only a few drawings', () => {
   }
 })
 
+test("a fold keeps an error's own text, and the count of what toJSON leaves out", () => {
+  const text = folded({ value: error('secret', 5, { text: `KeyError: ***${'\n    at own'.repeat(99)}` }) })
+  expect([text.startsWith('KeyError: ***'), text.includes('secret'), hidden(text, 'lines') > 0]).toEqual([
+    true,
+    false,
+    true,
+  ])
+  const unshown = [{ path: ['value', 'k27'], fields: 2 }]
+  expect(folded({ value: fieldsOf(28, () => tree(3)), unshown })).toMatch(/k27: .* \(toJSON leaves out 2 fields\)/)
+})
+
 test('a chain of causes keeps the first frames and the last message', () => {
   const chain = (n: number): Json => error(`level ${n}`, 10, n ? { cause: chain(n - 1) } : {})
   expect(folded({ value: chain(10) })).toMatch(/^Error: level 10\n +at frame0.*Error: level 0/s)
