@@ -1,6 +1,15 @@
-import { spawn } from 'node:child_process'
+import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { closeSync, createReadStream, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs'
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -13,6 +22,7 @@ export const { values: flags, positionals: wanted } = parseArgs({
     rounds: { type: 'string', default: '5' },
     scale: { type: 'string', default: '1' },
     only: { type: 'string', default: '' },
+    rows: { type: 'string', default: '' },
     write: { type: 'boolean' },
   },
 })
@@ -20,6 +30,18 @@ export const { values: flags, positionals: wanted } = parseArgs({
 export const folder = mkdtempSync(join(tmpdir(), 'debugprint-bench-'))
 export const output = join(folder, 'output')
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
+
+const LAST_RELEASE = fileURLToPath(new URL('../test/released/d2c698e.tgz', import.meta.url))
+
+/** The folder of the last release, which is unpacked when it is first asked for. */
+export function lastRelease() {
+  const target = join(folder, 'release')
+  if (!existsSync(target)) {
+    mkdirSync(target)
+    execFileSync('tar', ['-xzf', LAST_RELEASE, '-C', target, '--strip-components=1'])
+  }
+  return target
+}
 
 /** For runs of a few milliseconds: 21 rounds where the others have 5. */
 export const MANY_ROUNDS = flags.rounds * 5 - 4

@@ -8,3 +8,7 @@ exports.RECORDS_PER_TURN = 100
  * so larger buffers than these are slower, most of all for short lines.
  */
 exports.PINO_BUFFERS = { 'pino sync': 0, 'pino sync, 2 KiB': 2048, 'pino sync, 4 KiB': 4096, 'pino sync, 8 KiB': 8192 }
+
+/** The names of secrets, and the same for pino as the exact paths that it needs. Wildcards would slow it. */
+exports.SECRETS = 'password,authorization,cookie,*token*'
+exports.PINO_SECRETS = ['value.password', 'value.headers.authorization', 'value.headers.cookie', 'value.token']

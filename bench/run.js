@@ -1,4 +1,4 @@
-// npm run bench [-- section ... --rounds 5 --scale 1 --only <regexp of contenders> --write]
+// npm run bench [-- section ... --rounds 5 --scale 1 --only <regexp of contenders> --rows <regexp, for work> --write]
 import { readFileSync, writeFileSync } from 'node:fs'
 import { availableParallelism, cpus, platform } from 'node:os'
 import { chart } from './chart.js'
@@ -10,8 +10,13 @@ import history from './sections/history.js'
 import lengths from './sections/lengths.js'
 import libraries from './sections/libraries.js'
 import ndjson from './sections/ndjson.js'
+import { kinds, work } from './sections/programs.js'
+import service from './sections/service.js'
 
 const SECTIONS = {
+  kinds,
+  work,
+  service,
   lengths,
   ndjson,
   off,

@@ -45,7 +45,7 @@ const TEXT_WORKLOADS = {
   text: 'short text',
   object: 'small object',
   appended: 'text and object',
-  instance: 'class instance',
+  instance: 'instance with a date',
 }
 
 export async function text() {

@@ -1,30 +1,20 @@
 // Whole programs of a hundred to 300,000 records, where fixed costs count.
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { number, table, times } from '../format.js'
-import { bestPino, checkOutput, compare, folder, MANY_ROUNDS, output, program, run, scaled } from '../measure.js'
+import { bestPino, compare, MANY_ROUNDS, scaled } from '../measure.js'
 import { PINO_BUFFERS } from '../method.cjs'
-import { WORKLOADS } from '../workloads.js'
+import { runProgram } from './programs.js'
 
 const LENGTHS = [100, 1000, 3000, 10_000, 30_000, 100_000, 300_000]
 /** Runs up to this length take milliseconds, and need more rounds for a steady median. */
 const SHORT_RUN = 10_000
-const ENVIRONMENTS = { 'debugprint plain': {}, 'debugprint ndjson': { DEBUG_TRANSPORT: `ndjson:${output}` } }
-const CONTENDERS = [...Object.keys(ENVIRONMENTS), 'debug', ...Object.keys(PINO_BUFFERS)]
+const CONTENDERS = ['debugprint plain', 'debugprint ndjson', 'debug', ...Object.keys(PINO_BUFFERS)]
 
 export default async function lengths() {
-  const values = join(folder, 'values.json')
-  writeFileSync(values, JSON.stringify(WORKLOADS.object.data()))
   const results = {}
   for (const length of LENGTHS) {
     const count = Math.min(length, scaled(length))
-    const measure = async (contender) => {
-      const figures = await run([program('whole.cjs'), contender, values, output, count], {
-        env: ENVIRONMENTS[contender],
-      })
-      await checkOutput(contender, WORKLOADS.object.mark, count)
-      return figures
-    }
+    const measure = (name) =>
+      runProgram(name.replace(/ (plain|ndjson)$/, ''), 'object', name.endsWith('plain') ? 'plain' : 'none', count)
     results[count] = await compare(CONTENDERS, measure, length <= SHORT_RUN ? MANY_ROUNDS : undefined)
   }
   const rows = Object.entries(results).map(([count, figures]) => {
