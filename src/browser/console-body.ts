@@ -31,6 +31,7 @@ export function liveBody(encoding: Encoding, entry: Entry): unknown[] {
   const text =
     entry.formatted ??
     (entry.parts ? new Text(encoding, entry, MAX_TEXT_LENGTH, mark).format(entry.parts) : mark(entry.value))
-  const pieces = (captionOf(entry) + text + (entry.context ? ` ${mark(entry.context)}` : '')).split(OBJECT_MARK)
+  const caption = captionOf(entry.span && 'changes' in entry.span ? entry.span : entry)
+  const pieces = (caption + text + (entry.context ? ` ${mark(entry.context)}` : '')).split(OBJECT_MARK)
   return pieces.flatMap((piece, at) => (at ? [objects[at - 1], piece] : [piece]))
 }

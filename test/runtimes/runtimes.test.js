@@ -42,6 +42,10 @@ beforeAll(() => {
     join(cwd, 'typed.mts'),
     `import { defineTransport } from 'debugprint/transport'; export default defineTransport((record): void => console.log(record.msg))`,
   )
+  writeFileSync(
+    join(cwd, 'lite.mjs'),
+    `import lite from 'debugprint/lite'; const d = lite('app'); d('alone %j %o', [1], { a: 1 }); await import('debugprint'); d('two', 'strings')`,
+  )
   for (const [name, source] of Object.entries(LIBRARIES)) writeFileSync(join(cwd, name), source)
   writeFileSync(
     join(cwd, 'register.mjs'),
@@ -61,6 +65,11 @@ describe.each(Object.keys(BINARIES))('%s', (name) => {
     expect(undated(stderr)).toBe(`  app ${VALUE} +0ms\napp ${VALUE}\n`)
     expect(records(stdout)).toMatchObject([{ caption: 'c', value: { m: { $js: 'Map' } } }])
     expect(undated((await run('value.cjs')).stderr)).toBe('app { a: 1 }\n')
+  })
+
+  test('has lite, which prints by itself and then joins debugprint', async () => {
+    const { stdout, stderr } = await run('lite.mjs', { DEBUG_TRANSPORT: 'ndjson' })
+    expect([undated(stderr), messages(stdout)]).toEqual(['app alone [1] { a: 1 }\n', ['two strings']])
   })
 
   test('register reaches what is loaded after it', async () => {
@@ -180,3 +189,18 @@ test('the package installs from a git URL, command included', async () => {
   rmSync(cwd, { recursive: true })
   expect(undated(run.stdout), run.stderr).toBe('app installed\n')
 }, 600_000)
+
+test.each(Object.keys(BINARIES).filter((name) => name.startsWith('node')))(
+  'on %s, register reaches obug, and the copy within Vite',
+  async (name) => {
+    const project = folder({
+      'index.html': '<p>',
+      'build.mjs': `import { createDebug } from 'obug'; import { build } from 'vite'; createDebug('app')('a'); await build({ logLevel: 'error' })`,
+    })
+    const env = { DEBUG: 'app,vite:config', DEBUG_TRANSPORT: 'ndjson' }
+    const run = await start(BINARIES[name], ['--import', 'debugprint/register', 'build.mjs'], { cwd: project, env })
+      .ended
+    expect([...new Set(records(run.stdout).map((record) => record.namespace))]).toEqual(['app', 'vite:config'])
+    expect([run.stderr, run.code]).toEqual(['', 0])
+  },
+)

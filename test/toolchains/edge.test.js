@@ -7,17 +7,18 @@ import { lines, node, records } from '../support/child.js'
 import { folderWith } from './projects.js'
 import { cellUnder } from './recipes.js'
 
-const PROGRAM = `import createDebug from 'debugprint'; import compat from 'debugprint/compat'
-  const d = createDebug('app'); d({ user: { password: 'hunter2' } }, 'login'); d('%s of %d', '100%c', 2)
-  compat('old')('%o', { password: 'hunter2' })`
+const MAIN_PROGRAM = `import createDebug from 'debugprint'
+  const d = createDebug('app'); d({ user: { password: 'hunter2' } }, 'login'); d('%s of %d', '100%c', 2)`
+const PROGRAM = `${MAIN_PROGRAM}
+  import compat from 'debugprint/compat'; compat('old')('%o', { password: 'hunter2' })`
 const REDACT = { DEBUG_REDACT: 'password', DEBUG_TIME: 'none' }
 const LINES = ['app « login » { user: { password: [redacted] } }', 'app 100%c of 2']
 const noticeAbout = (setting) => expect.stringContaining(`debugprint: ${setting} is ignored`)
 
 /** Bundles the program as Next.js does for middleware, and runs it in Vercel's edge runtime. */
-function atTheEdge(env, conditions = ['edge-light', 'worker', 'browser']) {
+function atTheEdge(env, conditions = ['edge-light', 'worker', 'browser'], program = PROGRAM) {
   const cwd = folderWith(['edge-runtime'], {
-    'app.js': PROGRAM,
+    'app.js': program,
     'host.cjs': `const { EdgeRuntime } = require('edge-runtime')
       new EdgeRuntime({ extend: (context) => Object.assign(context, { process: { env: { ...process.env } } }) })
         .evaluate(require('fs').readFileSync('bundle.js', 'utf8'))`,
@@ -56,12 +57,16 @@ describe('in an edge runtime', () => {
     expect([lines(run.stdout), lines(run.stderr)]).toEqual([LINES, [noticeAbout(setting)]])
   })
 
-  test('history and attach get their notices while DEBUG is off, and a file does not', async () => {
-    const run = await atTheEdge({ DEBUG: '', DEBUG_HISTORY: '*', DEBUG_ATTACH: '1', DEBUG_TRANSPORT: 'ndjson:out' })
+  test('history and attach get their notices while DEBUG is off', async () => {
+    const run = await atTheEdge({ DEBUG: '', DEBUG_HISTORY: '*', DEBUG_ATTACH: '1' })
     expect([run.stdout, lines(run.stderr)]).toEqual([
       '',
       [noticeAbout('DEBUG_ATTACH'), expect.stringContaining('DEBUG_HISTORY is only sent by dump()')],
     ])
+  })
+
+  test('a file gets none while nothing logs', async () => {
+    expect(await atTheEdge({ DEBUG: '', DEBUG_TRANSPORT: 'ndjson:out' })).toMatchObject({ stdout: '', stderr: '' })
   })
 
   test("compat says that npm debug's format is not redacted", async () => {
@@ -71,7 +76,7 @@ describe('in an edge runtime', () => {
   })
 
   test('even the build for pages redacts, and names the variables that it ignores', async () => {
-    const run = await atTheEdge(REDACT, ['browser'])
+    const run = await atTheEdge(REDACT, ['browser'], MAIN_PROGRAM)
     expect(lines(run.stdout).map((line) => line.replace(/ \+\d+m?s$/, ''))).toEqual(LINES)
     expect(lines(run.stderr)).toEqual([noticeAbout('DEBUG_TIME')])
   })
