@@ -14,10 +14,15 @@ const LEVEL_COLORS = [
 /** A terminal gives each context a tag, so only the fields that name a request stay there. */
 const REQUEST_ID = /(req|trace|correlation).*id$/i
 
-/** The record with its level, its fields and its error in its message. Colour codes are dropped where there is no colour. */
-export function drawnOf({ context = {}, error, ...record }: DebugRecord): DebugRecord {
+/**
+ * The record with its level, its fields and its error in its message. Colour codes are dropped where there is no colour.
+ * `hasTags` says that it is drawn on a terminal that shows contexts as tags.
+ */
+export function drawnOf({ context = {}, error, ...record }: DebugRecord, hasTags = false): DebugRecord {
   const entries = Object.entries(context)
-  const [ids, others] = [true, false].map((isId) => entries.filter(([key]) => REQUEST_ID.test(key) === isId))
+  const [ids, others] = [true, false].map((stays) =>
+    entries.filter(([key]) => (hasTags && REQUEST_ID.test(key)) === stays),
+  )
   const [, color = MUTED] = LEVEL_COLORS.find(([level]) => record.level >= level) ?? []
   const args: Json[] = [
     ...(others.length > 0 ? [Object.fromEntries(others)] : []),

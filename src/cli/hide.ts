@@ -5,7 +5,7 @@ import { isChangeList, textOfChanges } from '../render/changes.js'
 import { createRenderer } from '../render/line.js'
 import { piecesOf, showInText } from '../render/pieces.js'
 import type { Item } from './item.js'
-import { ANY_KEY, isEntryAt, isObject, MAX_DETOURS, type Path, parsePath } from './path.js'
+import { ANY_KEY, isEntryAt, isObject, MAX_DETOURS, type Path, parsePath, pathInRecord } from './path.js'
 import { toJsonRecord } from './read/json-record.js'
 import { stringifyJson } from './read/json-scanner.js'
 import { parseShownValue } from './read/shown-value.js'
@@ -99,7 +99,7 @@ function rewriteMessage(draft: RecordDraft, original: DebugRecord): void {
 
 /** What is left is still a record: it has a source, though a blank one, and a value or a message. */
 function hideInRecord(record: DebugRecord, path: Path): DebugRecord {
-  const left = without(record as unknown as Json, path) as unknown as DebugRecord
+  const left = without(record as unknown as Json, pathInRecord(record, path)) as unknown as DebugRecord
   if (left === record) return record
   const draft: RecordDraft = { ...left, pid: left.pid ?? 0, hostname: left.hostname ?? '' }
   if (draft.context && Object.keys(draft.context).length === 0) delete draft.context

@@ -4,8 +4,6 @@ import type { Item } from './item.js'
 import type { Selection } from './select.js'
 import { anyValue, has } from './where.js'
 
-/** A field is often named without the place that it has in a record. */
-const PLACES = ['context', 'value']
 /** After `=`, these are taken as they stand, and were probably meant as more. */
 const LOOKS_LIKE_SYNTAX = /^[=~<>]|^(['"/]).*\1$|&&|\|\||\*|\s(and|or)\s/i
 
@@ -15,7 +13,7 @@ const isNumeric = (found: unknown): boolean => typeof found === 'number' || /^-?
 class Sighting {
   private hasField = false
   private hasNumber = false
-  private otherPlace: string | undefined
+  private isInValue = false
 
   constructor(private readonly condition: Condition) {}
 
@@ -26,15 +24,14 @@ class Sighting {
     if (this.hasField)
       this.hasNumber =
         !this.comparesNumbers || has(item, path, (found) => typeof found !== 'object' && isNumeric(found))
-    else this.otherPlace ??= PLACES.find((place) => has(item, [place, ...path], anyValue))
+    else this.isInValue ||= has(item, ['value', ...path], anyValue)
   }
 
   /** It is a question, since records that cannot match are skipped unread. */
   get doubt(): string | undefined {
     const { path, operator, value } = this.condition
     const name = path.join('.')
-    if (!this.hasField)
-      return this.otherPlace ? `did you mean ${this.otherPlace}.${name}?` : `does any record have a field ${name}?`
+    if (!this.hasField) return this.isInValue ? `did you mean value.${name}?` : `does any record have a field ${name}?`
     if (!this.hasNumber) return `is ${name} a number?`
     return operator === '=' && LOOKS_LIKE_SYNTAX.test(value) ? `it looks for the very text ${value}` : undefined
   }

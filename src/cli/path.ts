@@ -1,6 +1,7 @@
 // A path follows a record as a reader sees it, so the tags on the way need not be spelled out.
-import type { Json, JsonObject } from '../record/record.js'
+import type { DebugRecord, Json, JsonObject } from '../record/record.js'
 import { parseJson } from './read/json-scanner.js'
+import { isRecordField } from './read/signs.js'
 
 export type Path = string[]
 
@@ -16,6 +17,12 @@ export function parsePath(text: string): Path {
     .replace(/\[(\d+|\*)]/g, '.$1')
     .replace(/^\./, '')
     .split('.')
+}
+
+/** A path that starts with none of a record's own fields means a field of its context: `requestId` is `context.requestId`. */
+export function pathInRecord(record: DebugRecord, path: Path): Path {
+  const [first] = path
+  return Object.hasOwn(record, first) || isRecordField(first) || first === ANY_KEY ? path : ['context', ...path]
 }
 
 /** A step of a ref's path: `.name`, `[0]`, `["a b"]` or `.get("key")`. */

@@ -52,12 +52,13 @@ function createTextFormatter(flags: Flags, namesSenders: boolean): Formatter {
     isPretty && stdout.isTTY
       ? createTerminalRenderer(options, { lines: settings.lines, showContext: settings.showContext })
       : createRenderer(isPretty ? 'pretty' : 'plain', options)
+  const hasTags = isPretty && stdout.isTTY && settings.showContext !== 'full'
   const renderInTree = createRenderer('plain', { useColors, oneLine: settings.oneLine, time: 'none' })
 
   /** The record to draw. Nothing for a line that is shown as it is. */
   function recordToDraw({ record, foreign, branch }: Item): DebugRecord | undefined {
     if (!record || !foreign) return record
-    return foreign === 'json' && (isPretty || flags.tree) ? drawnOf(record) : branch && record
+    return foreign === 'json' && (isPretty || flags.tree) ? drawnOf(record, hasTags) : branch && record
   }
 
   return (item) => {

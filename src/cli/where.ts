@@ -4,14 +4,15 @@ import { withStandIns } from '../record/stand-ins.js'
 import type { Condition } from './condition.js'
 import type { Item } from './item.js'
 import { levelOf } from './levels.js'
-import { leadsTo, type Path } from './path.js'
+import { leadsTo, type Path, pathInRecord } from './path.js'
 import { valuesOfText } from './read/text-record.js'
 
 type Test = (found: Json) => boolean
 
 export const anyValue: Test = () => true
 
-function isInRecord(record: DebugRecord, path: Path, test: Test): boolean {
+function isInRecord(record: DebugRecord, given: Path, test: Test): boolean {
+  const path = pathInRecord(record, given)
   const fields = record as unknown as JsonObject
   const root = path[0] === 'args' ? record.args?.[Number(path[1])] : fields[path[0]]
   return leadsTo(fields, path, test, root)

@@ -22,8 +22,10 @@ export function timeOfFields(fields: Record<string, unknown>, keys = TIME_KEYS):
 function toErrorTag(error: Json | undefined): Json | undefined {
   if (!isFields(error)) return undefined
   const { type, name = type, message, stack, ...fields } = error as JsonObject
-  if (typeof message !== 'string' || typeof stack !== 'string') return undefined
-  const tag = { $js: 'Error', name: typeof name === 'string' ? name : 'Error', message, stack }
+  const hasStack = typeof stack === 'string'
+  if (typeof message !== 'string' || !(hasStack || (typeof name === 'string' && name.endsWith('Error'))))
+    return undefined
+  const tag = { $js: 'Error', name: typeof name === 'string' ? name : 'Error', message, ...(hasStack && { stack }) }
   return Object.keys(fields).length > 0 ? { ...tag, fields } : tag
 }
 

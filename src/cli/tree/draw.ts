@@ -1,5 +1,6 @@
 // Turns a tree into items, each with the lines that lead to it and its time from the top span's start.
 import type { DebugRecord, JsonObject } from '../../record/record.js'
+import { withStandIns } from '../../record/stand-ins.js'
 import type { Item } from '../item.js'
 import { stringifyJson } from '../read/json-scanner.js'
 import { isSpanNode, type SpanNode } from './node.js'
@@ -24,10 +25,23 @@ function newFields(context: JsonObject = {}, outer: JsonObject = {}): JsonObject
 
 /** One line stands for both records of a span. */
 function itemOf({ item, start, hasEnded }: SpanNode, remark: string): Item {
-  const { record } = item
-  if (!record) return item
-  const msg = hasEnded ? record.msg?.replace(/^◂/, '▸') : `${record.msg} (${remark})`
-  return { ...item, time: start, record: { ...record, time: start, msg } }
+  if (!item.record) return item
+  const { msg = '', error } = item.record
+  const ending = !hasEnded ? ` (${remark})` : error === undefined ? '' : ' (threw)'
+  return {
+    ...item,
+    time: start,
+    record: { ...item.record, time: start, msg: msg.replace(/^◂/, '▸') + ending, error: undefined },
+  }
+}
+
+/** What the span threw, as its last record. An error that passed through several spans is shown in the innermost. */
+function thrownIn({ item, children }: SpanNode): Item[] {
+  if (item.record?.error === undefined) return []
+  const { error, msg, span, ...record } = withStandIns(item.record)
+  const json = stringifyJson(item.record.error)
+  const cameFromWithin = children.some((child) => isSpanNode(child) && stringifyJson(child.item.record?.error) === json)
+  return cameFromWithin ? [] : [{ ...item, record: { ...record, caption: 'threw', value: error, caller: undefined } }]
 }
 
 interface Step {
@@ -44,9 +58,10 @@ export function drawTree(root: SpanNode, remark: string): Item[] {
   const items = [itemOf(root, remark)]
   // A loop, since spans can nest deeper than the stack.
   const steps: Step[] = []
-  const addChildren = ({ children, item }: SpanNode, guides: string): void => {
+  const addChildren = (span: SpanNode, guides: string): void => {
+    const children = [...span.children, ...thrownIn(span)]
     for (let at = children.length - 1; at >= 0; at--) {
-      steps.push({ child: children[at], outer: item.record, guides, isLast: at === children.length - 1 })
+      steps.push({ child: children[at], outer: span.item.record, guides, isLast: at === children.length - 1 })
     }
   }
   addChildren(root, '')
