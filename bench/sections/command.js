@@ -111,6 +111,31 @@ async function searching() {
   return table(rows)
 }
 
+const FILE_COUNTS = [30, 3000]
+
+/** The same records, dealt out in turn to few files and to many. */
+async function merging() {
+  const count = scaled(300_000)
+  const rows = [[`merging ${number(count)} records`, 'seconds']]
+  for (const fileCount of FILE_COUNTS) {
+    const files = Array.from({ length: fileCount }, (_, pid) => join(folder, `worker-${pid}.log`))
+    files.forEach((file, pid) => {
+      let text = ''
+      for (let n = pid; n < count; n += fileCount) {
+        const head = { level: 20, time: Date.UTC(2025, 11, 21) + n, pid, hostname: 'ci-7', namespace: 'shop', diff: 0 }
+        text += `${JSON.stringify({ ...head, msg: `line ${n}` })}\n`
+      }
+      appendFileSync(file, text)
+    })
+    const results = await compare(['debugprint'], (name) =>
+      search(name, debugprint(...files.slice(1)), files[0], count),
+    )
+    rows.push([`from ${number(fileCount)} files`, number(results.debugprint?.wall / 1000, 1)])
+    for (const file of files) rmSync(file)
+  }
+  return table(rows)
+}
+
 export default async function command() {
-  return { text: `${await showing()}\n\n${await searching()}` }
+  return { text: `${await showing()}\n\n${await searching()}\n\n${await merging()}` }
 }

@@ -13,7 +13,7 @@ import type { Progress } from './terminal.js'
 
 /** Each of the merged inputs has a chunk in memory as items, so they share this many bytes. */
 const MERGE_BYTES = 4 << 20
-const SMALLEST_CHUNK = 2048
+const SMALLEST_CHUNK = 4096
 /** More files than this are opened anew for each chunk, since some systems allow a process no more than 256. */
 const MAX_OPEN_FILES = 200
 

@@ -8,6 +8,8 @@ const NUMBERED = /^(.+)\.([1-9]\d*)(\.[a-z]\w*)?$/i
 /** A roll renames each file in turn, so for a moment a name leads nowhere, or two looks at the set differ. */
 const MAX_TRIES = 20
 const RETRY_MS = 5
+/** A file that is open can still be read after a roll has removed it. */
+const MAX_OPENED_AHEAD = 100
 
 /** Where a file stands in its set. */
 export interface Place {
@@ -78,6 +80,16 @@ function membersOf(newest: string): Member[] {
   })
 }
 
+/** Opens the youngest of the older files that has changed `since` a time, and that `isCopy` accepts. */
+export function openCopy(newest: string, since: number, isCopy: (fd: number) => boolean): number | undefined {
+  for (const { file, stats } of membersOf(newest).reverse()) {
+    const fd = file !== newest && stats.mtimeMs >= since ? tryToOpen(file) : undefined
+    if (fd === undefined) continue
+    if (isCopy(fd)) return fd
+    closeSync(fd)
+  }
+}
+
 export interface Successors {
   /** Oldest first. */
   fds: number[]
@@ -85,19 +97,26 @@ export interface Successors {
   mayHaveGap: boolean
 }
 
-/** Opens the files that came after `current`, which once had the name `newest`. None while the set is rolling. */
+const NONE: Successors = { fds: [], mayHaveGap: false }
+
+/** Opens the older files that came after `current`, or else the newest. None if `current` is the newest. */
 export function openSuccessors(newest: string, current: Stats): Successors {
+  if (statsOf(newest)?.ino === current.ino) return NONE
   const identify = (members: Member[]): string => members.map(({ file, stats }) => `${file} ${stats.ino}`).join()
-  const members = membersOf(newest)
-  const at = members.findIndex(({ stats }) => stats.ino === current.ino)
-  // Until the new file has a line, the program may still write to the old one.
-  const later = members
-    .slice(at + 1)
-    .filter(({ file, stats }) => (file === newest ? stats.size > 0 : stats.mtimeMs >= current.mtimeMs))
-  const fds = later.flatMap(({ file }) => tryToOpen(file) ?? [])
-  const isSettled = members.at(-1)?.file === newest && identify(membersOf(newest)) === identify(members)
-  if (isSettled && fds.length === later.length)
-    return { fds, mayHaveGap: at < 0 && later.some(({ file }) => file !== newest) }
-  for (const fd of fds) closeSync(fd)
-  return { fds: [], mayHaveGap: false }
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    const members = membersOf(newest)
+    const at = members.findIndex(({ stats }) => stats.ino === current.ino)
+    const later = members.slice(at + 1)
+    const older = later.filter(({ file, stats }) => file !== newest && stats.mtimeMs >= current.mtimeMs)
+    // Until the new file has a line, the program may still write to the old one.
+    const next = older.length > 0 ? older : later.filter(({ file, stats }) => file === newest && stats.size > 0)
+    if (next.length === 0) break
+    const fds = next.slice(0, MAX_OPENED_AHEAD).map(({ file }) => tryToOpen(file))
+    const opened = fds.filter((fd) => fd !== undefined)
+    if (opened.length === fds.length && identify(membersOf(newest)) === identify(members)) {
+      return { fds: opened, mayHaveGap: at < 0 && older.length > 0 }
+    }
+    for (const fd of opened) closeSync(fd)
+  }
+  return NONE
 }

@@ -43,14 +43,14 @@ export class Items {
     const line = withoutTerminalCodes(text)
     if (this.open && this.continues(this.open, text, line)) return true
     this.close()
-    const prefixes = line[0] === '{' ? [] : prefixesOf(line)
-    const head = textHeadOf(line, prefixes)
+    const head = line[0] === '{' ? undefined : textHeadOf(line)
     if (head) {
       this.time = head.time
       this.open = { head, prefix: line.slice(0, head.start), lines: [], bodies: [], size: 0 }
       this.hold(this.open, text, line.slice(head.end))
       return true
     }
+    const prefixes = line[0] === '{' ? [] : prefixesOf(line)
     for (const { stamp } of prefixes) this.time = (stamp ? parseTimestamp(stamp, this.time) : undefined) ?? this.time
     const prefix = line.slice(0, prefixes.at(-1)?.end ?? 0)
     const fields =
@@ -66,7 +66,9 @@ export class Items {
     if (!open?.lines.length) return
     const record = toTextRecord(open.head, open.bodies)
     this.addForeign({ text: open.lines.join('\n'), record, foreign: 'text', time: record.time }, open.prefix)
-    this.open = { ...open, lines: [], bodies: [], size: 0 }
+    open.lines = []
+    open.bodies = []
+    open.size = 0
   }
 
   /** The items that have become ready since the last call. */

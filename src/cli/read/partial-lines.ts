@@ -58,7 +58,7 @@ export class PartialLines {
 
   /** Takes the line if a container runtime wrote it. The label is what a further tool has put before that. */
   addRuntimeLine(line: string): boolean {
-    const match = line[0] !== '{' && RUNTIME_LINE.exec(line)
+    const match = line[0] !== '{' && line.includes(' std') && RUNTIME_LINE.exec(line)
     if (!match) return false
     const [head, before, stamp, stream, tag] = match
     this.output.time(Date.parse(stamp) || undefined)

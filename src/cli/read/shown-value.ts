@@ -5,13 +5,13 @@ import type { Json, JsonObject } from '../../record/record.js'
 const MAX_DEPTH = 64
 const QUOTED = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|`(?:[^`\\\n]|\\.)*`/y
 const BARE_KEY = /[\p{L}\p{N}_$]+/uy
-const SPACE = /\s*/y
 const CLASS_NAME = /(?:[A-Z][\w$]*|\[Object: null prototype]) (?=[{'])/y
 /** Anything else that is shown in one piece, such as `12`, `[Function: total]` or `Set(1) { 8 }`. */
 const ATOM = /(?:[^,{}[\]\n ]|\[[^[\]\n]*]|\{[^{}\n]*}| (?![}\]]))+/y
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' }
 
 function unquote(quoted: string): string {
+  if (!quoted.includes('\\')) return quoted.slice(1, -1)
   return quoted
     .slice(1, -1)
     .replace(/\\(x[\dA-F]{2}|u[\dA-F]{4}|.)/gi, (_, code: string) =>
@@ -35,7 +35,7 @@ class Parser {
 
   value(depth: number): Json | undefined {
     if (depth > MAX_DEPTH) return undefined
-    this.take(SPACE)
+    this.skipSpace()
     const start = this.at
     const name = this.take(CLASS_NAME)?.trimEnd()
     const value = this.literal(depth)
@@ -50,40 +50,48 @@ class Parser {
   literal(depth: number): Json | undefined {
     const quoted = this.take(QUOTED)
     if (quoted) return unquote(quoted)
-    if (this.skip('{')) {
-      const entries = this.list('}', () => this.entry(depth + 1))
-      return entries && Object.fromEntries(entries)
-    }
+    if (this.skip('{')) return this.object(depth + 1)
     // A list has a space behind its bracket, which `[Circular]` has not.
     if (!/^\[[\s\]]/.test(this.text.slice(this.at, this.at + 2))) return undefined
     this.at++
-    return this.list(']', () => this.value(depth + 1))
+    return this.list(depth + 1)
   }
 
-  private entry(depth: number): [string, Json] | undefined {
-    this.take(SPACE)
-    const quoted = this.take(QUOTED)
-    const key = quoted ? unquote(quoted) : this.take(BARE_KEY)
-    const value = key !== undefined && this.skip(':') ? this.value(depth) : undefined
-    return key === undefined || value === undefined ? undefined : [escapeKey(key), value]
-  }
-
-  private list<Member>(close: string, read: () => Member | undefined): Member[] | undefined {
-    const members: Member[] = []
-    if (this.skip(close)) return members
+  private object(depth: number): JsonObject | undefined {
+    const object: Record<string, Json> = {}
+    if (this.skip('}')) return object
     do {
-      const member = read()
-      if (member === undefined) return undefined
-      members.push(member)
+      this.skipSpace()
+      const quoted = this.take(QUOTED)
+      const key = quoted ? unquote(quoted) : this.take(BARE_KEY)
+      if (key === undefined || key === '__proto__' || !this.skip(':')) return undefined
+      const value = this.value(depth)
+      if (value === undefined) return undefined
+      object[escapeKey(key)] = value
     } while (this.skip(','))
-    return this.skip(close) ? members : undefined
+    return this.skip('}') ? object : undefined
+  }
+
+  private list(depth: number): Json[] | undefined {
+    const items: Json[] = []
+    if (this.skip(']')) return items
+    do {
+      const item = this.value(depth)
+      if (item === undefined) return undefined
+      items.push(item)
+    } while (this.skip(','))
+    return this.skip(']') ? items : undefined
   }
 
   private skip(character: string): boolean {
-    this.take(SPACE)
+    this.skipSpace()
     if (this.text[this.at] !== character) return false
     this.at++
     return true
+  }
+
+  private skipSpace(): void {
+    while (this.text[this.at] === ' ' || this.text[this.at] === '\n') this.at++
   }
 
   private take(pattern: RegExp): string | undefined {

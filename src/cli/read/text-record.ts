@@ -9,6 +9,7 @@ import { parseShownObject, parseShownValue } from './shown-value.js'
 const STAMP = String.raw`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}(?:Z|[+-]\d\d:\d\d)|[A-Z][a-z]{2}, \d\d [A-Z][a-z]{2} \d{4} \d\d:\d\d:\d\d GMT`
 const HEAD = new RegExp(String.raw`(${STAMP}) (?!\d{4}-\d\d-|[A-Z][a-z]{2}, )([\p{L}\p{N}@_$][^\s"]*)(?: |$)`, 'uy')
 
+const SOME_CLOCK = /\d\d:\d\d:\d\d/
 const CAPTION = /^« (.*?) »(?: |$)/
 const SPAN = /^▸ (.*)$|^◂ (.*?) (\d+\.\d+m?s)( threw |$)/s
 const DIFF = / ([+-]\d+(?:ms|[smhd]))$/
@@ -28,17 +29,19 @@ export interface TextHead {
 
 function headAt(line: string, start: number): TextHead | undefined {
   HEAD.lastIndex = start
-  const [head, stamp, namespace] = HEAD.exec(line) ?? []
+  const match = HEAD.exec(line)
   // A line with a level in place of the namespace is another logger's.
-  if (!head || isLevelWord(namespace)) return undefined
-  const time = Date.parse(stamp)
-  return Number.isNaN(time) ? undefined : { time, namespace, start, end: start + head.length }
+  if (!match || isLevelWord(match[2])) return undefined
+  const time = Date.parse(match[1])
+  return Number.isNaN(time) ? undefined : { time, namespace: match[2], start, end: HEAD.lastIndex }
 }
 
 /** A tool's time may look like a record's, so the last one that a namespace follows is the record's own. */
-export function textHeadOf(line: string, prefixes = prefixesOf(line)): TextHead | undefined {
-  let head: TextHead | undefined
-  for (const { start, stamp } of prefixes) if (stamp) head = headAt(line, start) ?? head
+export function textHeadOf(line: string): TextHead | undefined {
+  let head = headAt(line, 0)
+  // Most records start the line, and have no second time.
+  if (head && !SOME_CLOCK.test(line.slice(head.end))) return head
+  for (const { start, stamp } of prefixesOf(line)) if (stamp) head = headAt(line, start) ?? head
   return head
 }
 
@@ -84,12 +87,11 @@ export function toTextRecord({ time, namespace }: TextHead, lines: string[]): De
     text = text.slice(caption[0].length)
   }
   // Only behind a context or a span is `+3ms` surely the diff, so elsewhere it stays in the message.
-  const bare = text.replace(DIFF, '')
+  const bare = text.endsWith('}') ? text : text.replace(DIFF, '')
   const said = takeContext(record, bare)
-  const [, started, ended, duration] = SPAN.exec(said) ?? []
-  const name = started ?? ended
-  if (name !== undefined) record.span = { id: 0, name }
-  if (duration) record.duration = parseDuration(duration)
+  const span = SPAN.exec(said)
+  if (span) record.span = { id: 0, name: span[1] ?? span[2] }
+  if (span?.[3]) record.duration = parseDuration(span[3])
   record.msg = record.context || record.span ? said : text
   return record
 }

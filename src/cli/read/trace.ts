@@ -38,7 +38,7 @@ function traceOfKey({ path, test }: Condition): Trace | undefined {
   if (at < 0) return undefined
   const key = patternOf(path[at])
   if (at < path.length - 1) return traceOf(key)
-  return { ...traceOf(String.raw`${key}"?[:,](-?\d[\d.eE+-]*)?`), accepts: test }
+  return { ...traceOf(String.raw`[".[]${key}"?[:,](-?\d[\d.eE+-]*)?`), accepts: test }
 }
 
 /** The trace of `--where` and `--errors` that is likely to be the rarest. Nothing if they have none. */

@@ -29,6 +29,8 @@ const anyFields = fc.oneof(
     { value: { id: 'x' }, standIns: [{ path: ['value', 'id'], name: 'Id' }] },
     { msg: '[ 1 ]', args: [[1]], argsAt: [[0, 5, 'O'], null] },
     { span: { id: 2, parent: 1, name: 'a' }, duration: 1.5, error: { id: 90 }, msg: 'end', history: true },
+    { msg: 'no\n    at f (a.js:1:2)' },
+    { value: [{ $js: 'Error', name: 'E', message: '' }], trace_id: 'a' },
     { msg: 7 },
     { msg: 'a', value: 1 },
     { msg: 'a', span: 1 },
@@ -68,6 +70,18 @@ const anyLog = fc.array(anyLine, { maxLength: 40, size: 'max' }).map((lines) => 
 const CONDITIONS = [
   ...VALUES.flatMap((value) => [`value.id=${value}`, `context.id=${value}`, `value.id[0]=${value}`]),
   ...['value.id=undefined', 'value.id.name=Id', 'value.id.$js=standIn', 'value.id.length=1', 'error.id=90', 'pid=1'],
+  ...[
+    'id=r7',
+    'value.id=R7',
+    'value.id=É語',
+    'value.id!=90',
+    'value.*=90',
+    'error',
+    'value.id',
+    'value.id.name',
+    'history',
+  ],
+  ...['value.id>1', 'context.id<=90', 'value.id[0]>=90', 'value.id.length>0', 'duration>1', `time>${START + 5}`],
 ]
 const maybe = (flag: string, values: string[], freq = 2) =>
   fc.option(fc.constantFrom(...values), { freq, nil: undefined }).map((value) => (value ? [`${flag}=${value}`] : []))
@@ -82,6 +96,7 @@ const anyArguments = fc
     rarely('--after-context', ['0', '1', '3']),
     rarely('--before-context', ['0', '1', '3']),
     rarely('--grep', ['other', 'id']),
+    fc.constantFrom([], [], [], ['--errors'], ['--records-only'], ['-i', '--grep=.']),
   )
   .map((all) => all.flat())
   .filter((args) => args.some((arg) => /^--(where|grep)/.test(arg)) || !args.some((arg) => /^--\w+-context/.test(arg)))
@@ -130,17 +145,21 @@ test('nor where matches are frequent', async () => {
   await fc.assert(property, seeded(8))
 })
 
-test.each([['--where=context.id=r7'], ['--filter=rare'], ['--where=value.n=7', '-C1'], [`--since=${START + 1}`]])(
-  'with %s, few lines are parsed',
-  (...args) => {
-    const common = line({ context: { id: 'r77' }, value: { n: 77, text: 'é\n', deep: [[[[{ a: [{}] }]]]] } })
-    const rare = line({ context: { id: 'r7' }, value: { n: 7 } }, 1, 'rare')
-    const log = file(...Array(100).fill(common), rare, ...Array(100).fill(common))
-    const { items } = read(log, undefined, { shortcut: createShortcut(parseFlags(args), false) })
-    expect(items.map((item) => item.text)).toContain(rare)
-    expect(items.length).toBeLessThan(10)
-  },
-)
+test.each([
+  ['--where=context.id=r7'],
+  ['--filter=rare'],
+  ['--where=value.n<10'],
+  ['-i', '--where=id=R7'],
+  ['--where=value.n=7', '-C1'],
+  [`--since=${START + 1}`],
+])('with %s, few lines are parsed', (...args) => {
+  const common = line({ context: { id: 'r77' }, value: { n: 77, text: 'é\n', deep: [[[[{ a: [{}] }]]]] } })
+  const rare = line({ context: { id: 'r7' }, value: { n: 7 } }, 1, 'rare')
+  const log = file(...Array(100).fill(common), rare, ...Array(100).fill(common))
+  const { items } = read(log, undefined, { shortcut: createShortcut(parseFlags(args), false) })
+  expect(items.map((item) => item.text)).toContain(rare)
+  expect(items.length).toBeLessThan(10)
+})
 
 test('bytes that are not UTF-8 get their notice in a line that cannot match', () => {
   const log = Buffer.from(file(line('a'), line('café'), line('a'), line('a')), 'latin1')
