@@ -1,4 +1,4 @@
-import { limitsOf } from '../core/settings.js'
+import { limitsOf } from '../core/limits.js'
 import { readEnvironment } from '../node/variables.js'
 import { causeOf } from '../sink/warn.js'
 import { type Chunk, IDLE, RESTART } from './chunks.js'

@@ -14,7 +14,8 @@ const BY_WORD = new Map<string, number>([
 /** The number of a level that is given as a number or as a word. Nothing if it is neither. */
 export function levelOf(level: unknown): number | undefined {
   if (typeof level === 'number') return level
-  return typeof level === 'string' ? BY_WORD.get(level.toLowerCase()) : undefined
+  if (typeof level !== 'string') return undefined
+  return /^\d{1,3}$/.test(level) ? Number(level) : BY_WORD.get(level.toLowerCase())
 }
 
 /** `INFO` for 30. A program's own level, such as 35, stays a number. */

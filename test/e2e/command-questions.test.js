@@ -144,10 +144,15 @@ test('a time without a zone gets a notice that says how it was taken', async () 
 
 test('the display variables give the text that the program writes with them', async () => {
   const env = { DEBUG_ONE_LINE: '1', DEBUG_TIME: 'local', TZ: 'Asia/Tokyo' }
-  const code = `const cart = { a: 1, b: 1 }, changed = d.watch(cart); d(new Error('no')); cart.a = cart.b = 2; changed('paid')`
-  const live = await app(code, { env: { ...env, DEBUG_TRANSPORT: 'plain,ndjson:log' } })
-  expect(lines(live.stderr)).toEqual([expect.stringContaining('+09:00 app Error'), expect.stringContaining('a: 1 → 2')])
+  const live = await app(`d(new Error('no'))`, { env: { ...env, DEBUG_TRANSPORT: 'plain,ndjson:log' } })
+  expect(lines(live.stderr)).toEqual([expect.stringContaining('+09:00 app Error')])
   expect((await node([cli, 'log'], { cwd: live.cwd, env })).stdout).toBe(live.stderr)
+})
+
+test('a record of changes is drawn from its changes', async () => {
+  const head = { level: 20, time: 0, pid: 1, hostname: 'ci', namespace: 'app', diff: 0 }
+  const log = JSON.stringify({ ...head, msg: 'for older readers', changes: [{ path: 'cents', from: 1004, to: 904 }] })
+  expect(undated((await ask(log, '--where changes[*].path=cents --grep 904')).stdout)).toBe('app cents: 1004 → 904\n')
 })
 
 test('--tail --follow goes on through the rolls of a set that is named by a glob', async () => {

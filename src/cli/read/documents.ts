@@ -16,6 +16,8 @@ const MAX_INDENT = 40
 export interface DocumentHandlers {
   /** Shows what a whole JSON value holds. Tells whether it was a record or an envelope. */
   value(text: string, label: string, inList: boolean): boolean
+  /** The same for the records of another logger. `lines` are as they came. */
+  foreign(lines: string[], text: string, label: string): boolean
   /** Takes a line that turned out not to be part of anything larger. */
   line(line: string, label: string): void
 }
@@ -140,7 +142,9 @@ export class Documents {
   private complete(held: Document, rest: string): void {
     this.held = undefined
     const text = held.bodies.join('\n')
-    const isShown = this.handlers.value(text, this.label, false)
+    const isShown =
+      this.handlers.value(text, this.label, false) ||
+      (!/[^\s,]/.test(rest) && this.handlers.foreign(held.lines, text, this.outerLabel))
     if (!isShown && isExport(text) && parseJson(text) === undefined) this.readAsList(text + rest)
     else if (!isShown) this.giveUp(held)
     else if (/[^\s,]/.test(rest) && !this.start(rest, rest.replace(/^\s*,/, ''), this.outerLabel)) {

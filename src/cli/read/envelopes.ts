@@ -41,7 +41,8 @@ export function timeOf(envelope: Fields): number | undefined {
 /** journald exports text as a list of bytes if it has a control character or ends within a character. */
 function textOf(json: unknown): string | undefined {
   if (typeof json === 'string') return json
-  const isBytes = Array.isArray(json) && json.length > 0 && json.every((byte) => byte === (byte & 0xff))
+  const isBytes =
+    Array.isArray(json) && json.length > 0 && json.every((byte) => typeof byte === 'number' && byte === (byte & 0xff))
   return isBytes ? Buffer.from(json).toString() : undefined
 }
 

@@ -53,8 +53,8 @@ export class Items {
     const prefixes = line[0] === '{' ? [] : prefixesOf(line)
     for (const { stamp } of prefixes) this.time = (stamp ? parseTimestamp(stamp, this.time) : undefined) ?? this.time
     const prefix = line.slice(0, prefixes.at(-1)?.end ?? 0)
-    const fields =
-      json ?? (line[prefix.length] === '{' && parseJson(withoutTapEscapes(line.slice(prefix.length), prefix)))
+    const body = line.slice(prefix.length).trim()
+    const fields = json ?? (body[0] === '{' && parseJson(withoutTapEscapes(body.replace(/,$/, ''), prefix)))
     if (isFields(fields)) return this.addFields(fields as JsonObject, text, prefix)
     this.ready.push({ text, record: undefined, time: this.time })
     return false

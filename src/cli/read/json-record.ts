@@ -3,7 +3,7 @@ import type { DebugRecord, Json, JsonObject, RecordDraft } from '../../record/re
 import { UNNAMED } from '../item.js'
 import { LEVELS, levelOf } from '../levels.js'
 import { fromAnyUnit, parseTimestamp } from './time.js'
-import { isFields } from './to-record.js'
+import { isFields, toNumber } from './to-record.js'
 
 const TIME_KEYS = ['time', 'timestamp', '@timestamp', 'ts']
 const MESSAGE_KEYS = ['msg', 'message']
@@ -12,7 +12,7 @@ const ERROR_KEYS = ['err', 'error']
 
 /** The time that an object tells of itself, in any unit or as text. */
 export function timeOfFields(fields: Record<string, unknown>, keys = TIME_KEYS): number | undefined {
-  const given = fields[keys.find((key) => fields[key] !== undefined) ?? keys[0]]
+  const given = toNumber(fields[keys.find((key) => fields[key] !== undefined) ?? keys[0]])
   if (typeof given === 'string') return parseTimestamp(given)
   // A date that is out of range has NaN for its time.
   return (typeof given === 'number' && new Date(Math.round(fromAnyUnit(given) ?? given)).getTime()) || undefined
@@ -41,7 +41,8 @@ export function toJsonRecord(fields: JsonObject): DebugRecord | undefined {
 
   const nameKey = textKey(NAME_KEYS)
   const errorKey = ERROR_KEYS.find((key) => toErrorTag(fields[key]))
-  const { pid, hostname } = fields
+  const { hostname } = fields
+  const pid = toNumber(fields.pid)
   const record: RecordDraft = {
     level: level ?? LEVELS.info,
     time,
@@ -57,7 +58,7 @@ export function toJsonRecord(fields: JsonObject): DebugRecord | undefined {
     record.pid === pid && 'pid',
     record.hostname === hostname && 'hostname',
     // bunyan's version of its format.
-    fields.v === 0 && 'v',
+    toNumber(fields.v) === 0 && 'v',
     nameKey,
     messageKey,
     errorKey,
@@ -67,3 +68,5 @@ export function toJsonRecord(fields: JsonObject): DebugRecord | undefined {
   if (errorKey) record.error = toErrorTag(fields[errorKey])
   return record
 }
+
+export const isJsonRecord = (json: unknown): boolean => isFields(json) && toJsonRecord(json as JsonObject) !== undefined

@@ -2,6 +2,7 @@
 import { withoutTerminalCodes } from '../text.js'
 import { Documents } from './documents.js'
 import { type Content, Envelopes, sourceOf, streamOf, timeOf } from './envelopes.js'
+import { isJsonRecord } from './json-record.js'
 import { parseJson, stringifyJson } from './json-scanner.js'
 import type { ListReader } from './list-reader.js'
 import type { Output } from './output.js'
@@ -38,6 +39,8 @@ export class LineParser {
   ) {
     this.documents = new Documents(output, {
       value: (text, label, inList) => this.addValue(text, () => label, inList),
+      foreign: (lines, text, label) =>
+        this.addForeign(lines.map((line) => label + line).join('\n'), parseJson(text), label),
       line: (line, label) => this.search(line, withoutTerminalCodes(line), { ...UNWRAPPED, label }, false),
     })
     this.splitRecords = new SplitRecords(output, (line, origin) =>
@@ -106,6 +109,15 @@ export class LineParser {
     return true
   }
 
+  /** Shows JSON that `jq` or an export has made of another logger's lines: one that is indented, or a list of them. */
+  private addForeign(text: string, json: unknown, label: string): boolean {
+    const isList = Array.isArray(json) && json.length > 0
+    if (!(isList ? json : [json]).every(isJsonRecord)) return false
+    if (isList) for (const entry of json) this.output.text(label + (stringifyJson(entry) ?? '…'), entry)
+    else this.output.text(text, json)
+    return true
+  }
+
   private addTapComment(line: string, label: string): boolean {
     const body = afterPrefixes(line)
     const prefix = line.slice(0, line.length - body.length)
@@ -168,7 +180,10 @@ export class LineParser {
     searchLine(plain, origin.label, {
       value: (text, begin) => this.addValue(text, begin, false),
       text: (text) => this.output.text(text),
-      nothing: () => this.output.text(origin.label + line),
+      nothing: () => {
+        const isList = plain.startsWith('[{') && this.addForeign(line, parseJson(plain), origin.label)
+        if (!isList) this.output.text(origin.label + line)
+      },
       hold: (prefix, label) => mayHold && this.splitRecords.start(plain, prefix, label, origin),
     })
   }

@@ -59,6 +59,7 @@ function linePattern(number: string, value: (scalar: string, name: string) => st
     `"span":\\{"id":${number},(?:"parent":${number},)?"name":${STRING}\\}`,
     `"argsAt":${listOf(`null|\\[${number},${number},${STRING}\\]`)}`,
     `"standIns":${listOf(`\\{"path":${listOf(scalar)},"name":${STRING}\\}`)}`,
+    `"unshown":${listOf(`\\{"path":${listOf(scalar)},"fields":${number}\\}`)}`,
   ].join('|')
   const before = `(?:,(?:${flatField}|"(?:error":|context":(?=\\{))${value(scalar, 'before')}))*`
   const body = `,(?:"msg":${STRING}|"value":${value(scalar, 'value')})`

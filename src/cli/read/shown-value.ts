@@ -3,6 +3,8 @@ import { escapeKey } from '../../record/keys.js'
 import type { Json, JsonObject } from '../../record/record.js'
 
 const MAX_DEPTH = 64
+/** On a few times this much, the patterns would run out of stack. */
+const MAX_LENGTH = 1 << 20
 const QUOTED = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|`(?:[^`\\\n]|\\.)*`/y
 const BARE_KEY = /[\p{L}\p{N}_$]+/uy
 const CLASS_NAME = /(?:[A-Z][\w$]*|\[Object: null prototype]) (?=[{'])/y
@@ -105,6 +107,7 @@ class Parser {
 
 /** The value, if the text is one and nothing else. Prose is none. */
 export function parseShownValue(text: string): Json | undefined {
+  if (text.length > MAX_LENGTH) return undefined
   const parser = new Parser(text)
   const value = parser.value(0)
   return parser.at === text.length && (value as JsonObject | null)?.$js !== 'text' ? value : undefined
@@ -112,6 +115,7 @@ export function parseShownValue(text: string): Json | undefined {
 
 /** The same for text that starts with `{`. */
 export function parseShownObject(text: string): JsonObject | undefined {
+  if (text.length > MAX_LENGTH) return undefined
   const parser = new Parser(text)
   const object = parser.literal(0) as JsonObject | undefined
   return parser.at === text.length ? object : undefined

@@ -4,7 +4,7 @@
 export const RECORD_START = '{"level":'
 
 const RECORD_FIELDS =
-  'level|time|pid|hostname|threadId|namespace|diff|caller|context|caption|value|msg|args|argsAt|span|duration|error|changes|dropped|history|standIns|trace_id|span_id|trace_flags'
+  'level|time|pid|hostname|threadId|namespace|diff|caller|context|caption|value|msg|args|argsAt|span|duration|error|changes|dropped|history|standIns|unshown|trace_id|span_id|trace_flags'
 const RECORD_FIELD = new RegExp(`^(${RECORD_FIELDS})$`)
 const FIRST_KEY_OF_RECORD = new RegExp(`^\\s*\\{\\s*"(${RECORD_FIELDS})"`)
 

@@ -80,7 +80,7 @@ function takeContext(record: RecordDraft, text: string): string {
 /** `lines` are what follows the head, and the further lines. */
 export function toTextRecord({ time, namespace }: TextHead, lines: string[]): DebugRecord {
   const record: RecordDraft = { level: LEVELS.debug, time, pid: 0, hostname: '', namespace, diff: 0 }
-  let text = lines.length === 1 ? lines[0] : joinLines(lines)
+  let text = (lines.length === 1 ? lines[0] : joinLines(lines)).trimEnd()
   const caption = CAPTION.exec(text)
   if (caption) {
     record.caption = caption[1]

@@ -1,6 +1,6 @@
 // The spans that took longest.
 import type { DebugRecord } from '../../record/record.js'
-import { durationText } from './spans.js'
+import { durationText, startOf } from './spans.js'
 
 const LISTED = 10
 
@@ -20,8 +20,7 @@ export class SlowestSpans {
     const width = Math.max(...durations.map((text) => text.length))
     const rows = this.ends.map(({ span, error, caller, ...record }, at) => {
       const msg = `${span?.name}${error === undefined ? '' : ' (threw)'}`
-      const time = new Date(record.time - record.duration).getTime() || record.time
-      return `  ${durations[at].padStart(width)}  ${describe({ ...record, time, msg })}`
+      return `  ${durations[at].padStart(width)}  ${describe({ ...record, time: startOf(record), msg })}`
     })
     return ['', 'slowest spans', ...rows]
   }

@@ -44,6 +44,11 @@ export function durationText(ms: number): string {
   return amount.toFixed(amount < 100 ? 1 : 0) + unit
 }
 
+/** When the span began that this record starts or ends. A damaged `duration` cannot put that beyond all dates. */
+export function startOf({ time, duration = 0 }: DebugRecord): number {
+  return new Date(Math.round(time - duration)).getTime() || time
+}
+
 /** A span's first record, without what makes it too large to keep. */
 function shortened({ level, time, pid, hostname, namespace, diff, msg = '' }: DebugRecord): DebugRecord {
   return { level, time, pid, hostname, namespace, diff, msg: [...msg.slice(0, MAX_QUOTE)].join('') }

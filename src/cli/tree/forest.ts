@@ -1,6 +1,7 @@
 // `--tree`: gathers each top span's records, and passes them on together once it has ended.
 import type { DebugRecord, Span } from '../../record/record.js'
 import type { Item } from '../item.js'
+import { startOf } from '../summary/spans.js'
 import { formatCount } from '../summary/table.js'
 import { drawTree } from './draw.js'
 import type { SpanNode, Tree } from './node.js'
@@ -76,8 +77,7 @@ export class Forest {
 
   private open(key: string, record: DebugRecord, item: Item, parent: SpanNode | undefined): SpanNode {
     const tree: Tree = parent?.tree ?? { open: new Set(), keys: [], items: 0, bytes: 0 }
-    const start = Math.round(record.time - (record.duration ?? 0))
-    const node: SpanNode = { record, item, start, hasEnded: false, parent, tree, children: [] }
+    const node: SpanNode = { record, item, start: startOf(record), hasEnded: false, parent, tree, children: [] }
     parent?.children.push(node)
     tree.root ??= node
     tree.open.add(key)

@@ -75,6 +75,7 @@ test('a span may outlive its parent, lack its start, or have its id used again',
     '▸ A done',
     '+0ms └─ ▸ x done',
   ])
+  expect(draw(end(5, 'A', 1, { duration: 1e300 })).early).toMatchObject([{ time: START + 5 }])
   expect(draw(end(5, 'A', 1)).early).toMatchObject([{ time: START + 4 }])
   expect(draw(begin(0, 'A', 1), begin(1, 'A', 1), end(2, 'A', 1)).shown).toEqual(['▸ A (no end)', '▸ A done'])
 })

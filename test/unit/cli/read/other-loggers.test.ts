@@ -7,7 +7,7 @@ import type { Json } from '../../../../src/record/record.js'
 import { createRenderer } from '../../../../src/render/line.js'
 import { showInText } from '../../../../src/render/pieces.js'
 import { anyChunkSizes, brief, file, line, read, record, START, seeded } from '../logs.js'
-import { cri, docker, LINE_FORMS } from './forms.js'
+import { cri, docker, FORMS, LINE_FORMS } from './forms.js'
 
 const ISO = '2025-12-21T12:00:00.000Z'
 const PINO = JSON.stringify({ level: 30, time: START, pid: 7, hostname: 'ci', requestId: 'b', msg: 'hi' })
@@ -45,12 +45,17 @@ describe('a text record', () => {
       { msg: 'hi', context: { user: { id: 7 }, 'x-y': [1] }, caller: 'app.js:1:2' },
     ],
     ["hi { text: ' { a: 1 }' }", { msg: 'hi', context: { text: ' { a: 1 }' } }],
+    ['hi { id: 1 }  ', { context: { id: 1 } }],
     ['▸ GET /a { id: 1 }', { span: { id: 0, name: 'GET /a' } }],
     ['◂ GET /a 1.25s +1s', { span: { id: 0, name: 'GET /a' }, duration: 1250 }],
   ])('%s', (text, fields) => expect(read(`${ISO} app ${text}`).records).toMatchObject([fields]))
 
   test.each(['{ a: 1 }', '« c » { a: { b: 1 } }', "Set(1) { 'a' }"])('%s has no context', (text) => {
     expect(read(`${ISO} app ${text}`).records[0].context).toBeUndefined()
+  })
+
+  test('may end in a string of many megabytes', () => {
+    expect(read(`${ISO} app hi { a: '${'x'.repeat(16e6)}' }`, [1 << 24]).records).toHaveLength(1)
   })
 
   test('has the further lines that npm debug writes, and no others', () => {
@@ -133,7 +138,19 @@ describe('a JSON line', () => {
     }
   })
 
-  test.each([{ a: 1 }, { level: 30, msg: 'no time' }, { level: 30, time: 1e300 }])('%j is none', (fields) => {
+  test.each(['jq .', 'jq -s .', 'jq -sc .', 'commas at the ends', 'a CI timestamp'])('is a record after %s', (form) => {
+    const fields = { ...JSON.parse(PINO), level: '30', pid: '7' }
+    expect(read(FORMS[form]([PINO, json(fields)])).items).toMatchObject(
+      Array(2).fill({ record: { level: 30, pid: 7, context: { requestId: 'b' } } }),
+    )
+  })
+
+  test.each([
+    { level: [{ toString: 1 }] },
+    { a: 1 },
+    { level: 30, msg: 'no time' },
+    { level: 30, time: 1e300 },
+  ] as object[])('%j is none', (fields) => {
     expect(read(json(fields)).items).toMatchObject([{ record: undefined, fields }])
   })
 })
