@@ -118,7 +118,7 @@ export function hidesElement(list: readonly unknown[], previous: unknown, item: 
  */
 export function namesSecret(label: unknown, redactor: Redactor, isCaption?: boolean): boolean {
   if (typeof label !== 'string' || label.length > MAX_LABEL) return false
-  const [, name, sign] = /[\s:=]/.test(label) ? (LAST_WORD.exec(label) ?? []) : [label, label]
+  const [, name = '', sign] = /[\s:=]/.test(label) ? (LAST_WORD.exec(label) ?? []) : [label, label]
   return (
     isSecretName(name, redactor.hides) && !ERROR_NAME.test(name) && Boolean(isCaption || sign || name === label.trim())
   )
