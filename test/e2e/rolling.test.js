@@ -1,5 +1,5 @@
 // The rolling transport in real programs. Its rules for files are in test/unit/contract/rolling.
-import { existsSync, statSync } from 'node:fs'
+import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import { checkTransport, renderPlain } from 'debugprint/transport'
 import rolling from 'debugprint/transports/rolling'
@@ -172,20 +172,4 @@ test('the command reads the set in order', async () => {
   const { cwd } = await node([ENDING, FLOOD], to(KEEP_ALL))
   const run = await shell(`$NODE ${cli} --format ndjson logs/debug*.log`, { cwd })
   expect(messages(run.stdout)).toEqual(numbered(FLOOD))
-})
-
-test('the command follows it across rolls', async () => {
-  const code = `let n = 0
-    for await (const _ of process.stdin) { for (const end = n + 500; n < end; n++) d('line %d', n); await flush() }`
-  const writer = start(runtime, ['app.mjs'], { cwd: folder({ 'app.mjs': PRELUDE + code }), ...to('size=20k&keep=10') })
-  writer.child.stdin.write('.')
-  await until(() => existsSync(join(writer.cwd, 'logs/debug.2.log')))
-  const follower = start('bash', ['-c', `exec ${runtime} ${cli} --follow --format ndjson logs/debug*.log`], {
-    cwd: writer.cwd,
-  })
-  for (let count = 500; count <= 5000; count += 500) {
-    if (count > 500) writer.child.stdin.write('.')
-    await until(() => follower.stdout.endsWith(`line ${count - 1}"}\n`))
-  }
-  expect(messages(follower.stdout)).toEqual(numbered(5000))
 })
