@@ -12,6 +12,7 @@ import libraries from './sections/libraries.js'
 import ndjson from './sections/ndjson.js'
 import { kinds, work } from './sections/programs.js'
 import service from './sections/service.js'
+import watch from './sections/watch.js'
 
 const SECTIONS = {
   kinds,
@@ -29,6 +30,7 @@ const SECTIONS = {
   documents,
   libraries,
   history,
+  watch,
   command,
 }
 const PAGE = new URL('../docs/performance.md', import.meta.url)

@@ -5,7 +5,7 @@ import type { DebugRecord } from '../record/record.js'
 import type { Channel } from './channel.js'
 import type { Host } from './host.js'
 import type { LoggerOptions, Options } from './options.js'
-import type { Outcome, Spans } from './span.js'
+import type { KeptContext, Outcome, Spans } from './span.js'
 import type { Speaker } from './transport-filter.js'
 import type { Look } from './watch.js'
 
@@ -34,6 +34,8 @@ export interface Engine extends Encoding, Pick<Host, 'environment' | 'print' | '
    * caller's context when it has settled.
    */
   watchPromise?(value: unknown, settled: (outcome: Outcome) => void): boolean
+  /** The caller's asynchronous context, in which a span without a body logs its last record. */
+  keepContext?(): KeptContext
   /** Throws `error`, so that the runtime does not quote our code as its source. */
   rethrow?(error: unknown): void
   /** Throws a `TypeError` for a transport or descriptor that cannot be used here. */

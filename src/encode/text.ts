@@ -15,6 +15,7 @@ import { namesSecret } from './secrets.js'
 const ARGS_SHARE = 1 / 3
 const ARGS_FIELDS_BYTES = ',"args":[],"argsAt":[]'.length
 const ARG_PLACE_BYTES = ',[268435456,268435456,"O"],'.length
+const ENDS_IN_SIGN = /[:=] ?$/
 
 /** The objects that a text shows, and the space for one more. */
 class Arguments implements Space {
@@ -91,17 +92,24 @@ export class Text {
           spare ??= parts.length - 1 - countDirectives(first, formatters)
           if (spare-- <= 0) continue
         }
-        this.append(first.slice(copied, at))
+        const before = first.slice(copied, at)
+        this.append(before)
         if (letter === '%') this.append('%')
-        else this.add(letter, parts[next++], formatters[letter])
+        else {
+          const part = parts[next++]
+          // `password: %s` says that all of the argument is the secret, however many words it has.
+          const isSecret =
+            letter === 's' && origin.limits.redactor && ENDS_IN_SIGN.test(before) && this.isNamed(part, before)
+          this.add(letter, isSecret ? MASK : part, formatters[letter])
+        }
         copied = at + 2
       }
       if (copied < first.length) this.append(copied ? first.slice(copied) : first)
     }
-    for (const { redactor } = origin.limits; next < parts.length; next++) {
+    for (; next < parts.length; next++) {
       const part = parts[next]
       if (next) this.append(' ')
-      if (redactor && !isObject(part) && namesSecret(parts[next - 1], redactor)) this.append(MASK)
+      if (this.isNamed(part, parts[next - 1])) this.append(MASK)
       else this.add(typeof part === 'string' ? 's' : 'O', part)
     }
     return this.done + this.mask(this.open)
@@ -122,6 +130,12 @@ export class Text {
     const kept = msg === text ? Infinity : msg.lastIndexOf('…')
     record.args = args.values
     record.argsAt = surelyFits ? args.places : args.places.map((place) => (place && place[1] <= kept ? place : null))
+  }
+
+  /** Whether `label` says that this argument is a secret. An object below a label keeps its fields. */
+  private isNamed(part: unknown, label: unknown): boolean {
+    const { redactor } = this.entry.origin.limits
+    return redactor !== undefined && !isObject(part) && namesSecret(label, redactor)
   }
 
   private append(text: string): void {

@@ -19,7 +19,7 @@ import { stderrRenderer } from './route.js'
 import { source } from './source.js'
 import { print, warnOnce } from './stderr.js'
 import { type Environment, readEnvironment } from './variables.js'
-import { watchPromise } from './watch-promise.js'
+import { keepContext, watchPromise } from './watch-promise.js'
 
 export interface NodeEngine extends Engine {
   /** Starts or stops what the options and the variables ask for beside the transports. Never throws. */
@@ -67,5 +67,6 @@ export const nodeEngine: NodeEngine = {
   },
   scope: createScope,
   watchPromise,
+  keepContext,
   rethrow,
 }
