@@ -42,7 +42,10 @@ function currentPlace(): Place {
   return { context: shared.context?.getStore(), span: shared.span?.getStore() }
 }
 
-/** Runs `body` with `store`. An absent one replaces the caller's too, which may be another request's. */
+/**
+ * Runs `body` with `store`. An absent one replaces the caller's too, which may be another request's.
+ * @internal
+ */
 export function runWith<Store, Result>(
   scope: Scope<Store | undefined> | undefined,
   store: Store | undefined,

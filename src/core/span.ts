@@ -75,7 +75,7 @@ export class RunningSpan {
   private hasEnded = false
 
   constructor(
-    private readonly engine: Engine & { keepContext?(): KeptContext },
+    private readonly engine: Engine,
     private readonly channel: Channel,
     private readonly callee: object,
     name: string,
