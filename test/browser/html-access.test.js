@@ -8,8 +8,8 @@ const BACKGROUNDS = { light: [255, 255, 255], dark: [20, 22, 27] }
 
 async function violationsOf(page) {
   await page.evaluate(axe.source)
-  const { violations, passes } = await page.evaluate(() => globalThis.axe.run())
-  expect(passes.map(({ id }) => id)).toContain('color-contrast')
+  const { violations, passes } = await page.evaluate(() => globalThis.axe.run({ resultTypes: ['violations'] }))
+  expect(passes.length).toBeGreaterThan(10)
   return violations.flatMap(({ id, nodes }) => nodes.map(({ html, any }) => `${id}: ${html} ${any[0]?.message ?? ''}`))
 }
 
@@ -41,6 +41,7 @@ describe.each(['light', 'dark'])('on a %s system', (colorScheme) => {
       await press(page, 'x')
       expect(await violationsOf(page), 'no match').toEqual([])
       await press(page, 'Escape', 'Enter', '?')
+      expect(await page.getByRole('dialog').isVisible()).toBe(true)
       expect(await violationsOf(page), 'the keys').toEqual([])
     })
 

@@ -18,8 +18,8 @@ inEachBrowser(({ open, openFolder }) => {
       const pause = async () => { await flush(); await new Promise((resolve) => setTimeout(resolve, 5)) }
       withContext({ requestId: 'r1' }, () => d('ours')); await pause()
       pino({ name: 'api' }, pino.destination({ sync: true })).warn({ requestId: 'r1' }, 'slow'); await pause()
-      bunyan.createLogger({ name: 'worker' }).error({ err: new Error('no disk') }, 'gave up'); await pause()
-      debug('old:lib')('two\\nlines'); await pause()
+      bunyan.createLogger({ name: 'worker', serializers: bunyan.stdSerializers }).error({ err: new Error('no disk') }, 'gave up'); await pause()
+      debug('old:lib')('two\\n  lines'); await pause()
       console.log('a stray line')`
     const page = await openFolder(await logOf(code, { DEBUG: 'app,old:*' }))
     expect(await column(page, 'namespace')).toEqual(['app', 'api', 'worker', 'old:lib', ''])

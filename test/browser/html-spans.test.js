@@ -39,7 +39,7 @@ inEachBrowser(({ open, openFolder, visit }) => {
     const durations = (await slowest(page, 'duration')).map((text) => Number(text.replace(/,|ms/g, '')))
     expect(durations).toEqual(ends.slice(0, 100).map(({ duration }) => duration))
 
-    await page.locator('.slowest .span', { hasText: /POST \/checkout\/37/ }).click()
+    await page.locator('.slowest').getByText('POST /checkout/37').click()
     const { requestId } = ends.find(({ span }) => span.name === 'POST /checkout/37').context
     const own = records.filter((line) => (line.context ?? line).requestId === requestId)
     expect(await page.locator('.row').count()).toBe(own.length)

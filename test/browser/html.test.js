@@ -171,7 +171,7 @@ inEachBrowser(({ open, visit }) => {
       ['rejected', 'rejected'],
       ['/', '/'],
     ])
-    page.removeAllListeners('console').problems.length = 0
+    page.removeAllListeners('console').removeAllListeners('pageerror').problems.length = 0
   })
 
   test('a value of 4 MiB has few elements, and opens down to what the search found', async () => {

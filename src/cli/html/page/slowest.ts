@@ -4,7 +4,7 @@ import { shortValueOf } from './fields.js'
 import { digitsOf } from './format.js'
 import { tagOf } from './request.js'
 import { barShape, durationLabel, nameLabel, SpanList } from './span-list.js'
-import { type Bar, durationOf } from './spans.js'
+import type { Bar } from './spans.js'
 
 export class Slowest {
   readonly root: HTMLElement
@@ -29,9 +29,7 @@ export class Slowest {
     const unended = bars.filter((bar) => !bar.last)
     const ended = bars.filter((bar) => bar.last)
     this.showsUnended &&= unended.length > 0
-    const listed = (this.showsUnended || ended.length === 0 ? unended : ended).sort(
-      (a, b) => durationOf(b) - durationOf(a),
-    )
+    const listed = (this.showsUnended || ended.length === 0 ? unended : ended).sort((a, b) => b.duration - a.duration)
     this.count.textContent = bars.length ? `of ${digitsOf(ended.length)}` : 'none in this selection'
     this.unended.textContent = `${digitsOf(unended.length)} never ended`
     this.unended.hidden = unended.length === 0
@@ -39,7 +37,7 @@ export class Slowest {
     this.list.show(listed, (bar) => {
       const tag = tagOf(bar)
       return [
-        barShape(bar, 0, durationOf(bar) / (durationOf(listed[0]) || 1)),
+        barShape(bar, 0, bar.duration / (listed[0].duration || 1)),
         durationLabel(bar),
         nameLabel(bar),
         tag && element('bdi', 'tag muted', shortValueOf(tag)),

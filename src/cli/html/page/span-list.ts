@@ -1,12 +1,12 @@
 // A list of spans, each a button. It draws a hundred at a time, and says how many more there are.
 import { button, type Child, element, inLaneColor, stepWithArrows } from './dom.js'
 import { digitsOf, exactLengthOf } from './format.js'
-import { type Bar, durationOf } from './spans.js'
+import type { Bar } from './spans.js'
 
 const SPANS_AT_ONCE = 100
 
 export const durationLabel = (bar: Bar): HTMLElement =>
-  element('span', bar.last ? 'duration' : 'duration warning', bar.last ? exactLengthOf(durationOf(bar)) : 'never ended')
+  element('span', bar.last ? 'duration' : 'duration warning', bar.last ? exactLengthOf(bar.duration) : 'never ended')
 
 export function nameLabel(bar: Bar): HTMLElement {
   const failure = bar.last?.failed && Object.assign(element('span', 'dot'), { role: 'img', ariaLabel: 'failed' })

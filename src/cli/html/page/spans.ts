@@ -12,6 +12,8 @@ export interface Bar {
   from: number
   /** The end of the log, for a span without a last record. */
   to: number
+  /** As its last record has it. Without one, how long the log goes on after the start. */
+  duration: number
   first: Entry | undefined
   last: Entry | undefined
   parent: Bar | undefined
@@ -29,9 +31,6 @@ export const entryOf = (bar: Bar): Entry => (bar.first ?? bar.last) as Entry
 
 /** The record that tells most about a span: what it threw, or else its start. */
 export const tellingEntryOf = (bar: Bar): Entry => (bar.last?.failed ? bar.last : entryOf(bar))
-
-/** For a span that never ended, this is how long the log goes on after its start. */
-export const durationOf = (bar: Bar): number => bar.last?.duration ?? bar.to - bar.from
 
 export function overlaps(bar: Bar, range: TimeRange | undefined): boolean {
   return !range || (Math.max(bar.to, bar.last?.time ?? bar.to) >= range.from && bar.from < range.to + 1)
@@ -92,7 +91,18 @@ function findParents(bars: Bar[]): void {
 
 function createBar({ id, name }: Span, { lane, time }: Entry, to: number): Bar {
   const [first, last, parent] = [undefined, undefined, undefined]
-  return { id, name: escapeControls(name), lane, from: time, to, first, last, parent, children: [] }
+  return {
+    id,
+    name: escapeControls(name),
+    lane,
+    from: time,
+    to,
+    duration: to - time,
+    first,
+    last,
+    parent,
+    children: [],
+  }
 }
 
 /** Gives each span's records their bar, and returns the bars by their start. `entries` are in the order of the input. */
@@ -103,20 +113,19 @@ export function pairSpans(entries: Entry[], endOfLog: number): Bar[] {
     const { span, source, time, duration, foreign } = entry
     if (!span) continue
     const key = `${source} ${foreign ? entry.namespace : span.id} ${span.name}${foreign ? firstFieldOf(entry) : ''}`
-    const waiting = unpaired.get(key) ?? []
-    let bar = takePartner(waiting, entry)
+    const waiting = unpaired.get(key)
+    let bar = waiting && takePartner(waiting, entry)
     if (!bar) {
       bar = createBar(span, entry, endOfLog)
       bars.push(bar)
-      waiting.push(bar)
-    }
-    if (waiting.length) unpaired.set(key, waiting)
-    else unpaired.delete(key)
+      if (waiting) waiting.push(bar)
+      else unpaired.set(key, [bar])
+    } else if (waiting?.length === 0) unpaired.delete(key)
     bar[duration === undefined ? 'first' : 'last'] = entry
     entry.bar = bar
-    const lasted = bar.last?.duration
-    bar.from = bar.first?.time ?? time - (lasted ?? 0)
-    if (lasted !== undefined) bar.to = bar.from + lasted
+    bar.duration = duration ?? bar.duration
+    bar.from = bar.first?.time ?? time - bar.duration
+    if (bar.last) bar.to = bar.from + bar.duration
   }
   findParents(bars.sort(byStart))
   return bars

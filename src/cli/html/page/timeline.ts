@@ -10,7 +10,7 @@ import type { Entry, Log, TimeRange } from './log.js'
 import { abridge } from './outline.js'
 import { Painter } from './painter.js'
 import { tagOf } from './request.js'
-import { type Bar, durationOf, tellingEntryOf } from './spans.js'
+import { type Bar, tellingEntryOf } from './spans.js'
 import { Tree } from './tree.js'
 import { EVERYTHING, rangeWithin, type View } from './view.js'
 
@@ -41,6 +41,7 @@ export class Timeline {
   private current: Entry | undefined
   private drag: { from: number; to: number; inOverview: boolean } | undefined
   private frame = 0
+  private drawnSize = ''
 
   constructor(
     private readonly log: Log,
@@ -52,7 +53,9 @@ export class Timeline {
     const plot = element('div', 'plot', canvas, this.cursor, this.dragged)
     this.root = element('div', 'timeline', this.labels.root, plot, this.tip)
     this.root.onscroll = () => this.redraw()
-    new ResizeObserver(() => this.redraw()).observe(this.root)
+    new ResizeObserver(() => {
+      if (this.size !== this.drawnSize) this.redraw()
+    }).observe(this.root)
     matchMedia('(prefers-color-scheme: dark)').onchange = () => this.redraw()
 
     Object.assign(canvas, { tabIndex: 0, role: 'application', ariaLabel: 'Timeline: + and - zoom, arrows move' })
@@ -174,6 +177,10 @@ export class Timeline {
     return near.find((entry) => entry.failed) ?? near.sort((a, b) => distance(a) - distance(b))[0]
   }
 
+  private get size(): string {
+    return `${this.root.clientWidth}×${this.root.clientHeight}`
+  }
+
   private redraw(): void {
     cancelAnimationFrame(this.frame)
     this.frame = requestAnimationFrame(() => this.draw())
@@ -181,6 +188,7 @@ export class Timeline {
 
   private draw(): void {
     const { root, canvas, log, range } = this
+    this.drawnSize = this.size
     if (root.hidden) return
     canvas.style.height = `${root.clientHeight}px`
     const painter = new Painter(canvas)
@@ -206,14 +214,14 @@ function extentOf(entries: Entry[]): TimeRange | undefined {
 /** The longest of the spans that ran within `reach` of a time. */
 function longestAt(bars: Bar[], time: number, reach: number): Bar | undefined {
   const near = bars.filter((bar) => time >= bar.from - reach && time <= bar.to + reach)
-  return near.sort((a, b) => durationOf(b) - durationOf(a))[0]
+  return near.sort((a, b) => b.duration - a.duration)[0]
 }
 
 function describe(entry: Entry): HTMLElement[] {
   const { bar } = entry
   const tree = new Tree(undefined)
   const text = bar
-    ? `${bar.name} ${bar.last ? exactLengthOf(durationOf(bar)) : '(never ended)'}`
+    ? `${bar.name} ${bar.last ? exactLengthOf(bar.duration) : '(never ended)'}`
     : bodyOf(entry, (value) => show(abridge(value), tree.outline))
   const tag = bar && tagOf(bar)
   const tip = [element('span', 'muted', clockOf(entry.time)), tree.closed(text)]
