@@ -70,7 +70,7 @@ inEachBrowser(({ open, openFolder }) => {
     const page = await openFolder(await logOf(code))
     expect(await texts(page)).toEqual([
       '« promos » lines[0].cents: 1004 → 904',
-      "« coupon » 2 changes lines[0].cents: 904 → 900 coupon: added { code: 'XMAS' }",
+      "« coupon » 2 changes · lines[0].cents: 904 → 900 · coupon: added { code: 'XMAS' }",
       '« again » no changes',
     ])
     await page.getByText('« coupon »').click()

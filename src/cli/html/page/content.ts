@@ -7,6 +7,7 @@ import { type Piece, piecesOf } from '../../../render/pieces.js'
 import { FLAT, show } from '../../../render/value.js'
 import { levelName } from '../../levels.js'
 import type { Entry } from './log.js'
+import { abridge, type Outline } from './outline.js'
 import { recordOf, textOf } from './unpack.js'
 
 /** A name, such as `context.requestId` or `process`, and its value as text. */
@@ -20,18 +21,24 @@ type ShowValue = (value: Json | undefined) => string
 
 const clean = (text: string): string => cleanText(text, false, '\n\t').replaceAll('\t', '    ')
 
-/** The entry's caption and its text, with each value as `showValue` gives it. */
-export function bodyOf(entry: Entry, showValue: ShowValue): string {
+/** The entry's caption and its text, with each value as `showValue` gives it, and `changeBreak` between a watch's changes. */
+export function bodyOf(entry: Entry, showValue: ShowValue, changeBreak = '\n'): string {
   const record = recordOf(entry)
   if (!record) return clean(textOf(entry))
-  const { caption, pieces } = contentOf(record, true)
-  const showPiece = (piece: Piece): string => (typeof piece === 'string' ? clean(piece) : showValue(piece.value))
+  const { caption, pieces, changes } = contentOf(record, true)
+  const showText = (text: string): string => (changes ? clean(text).replace('\n', changeBreak) : clean(text))
+  const showPiece = (piece: Piece): string => (typeof piece === 'string' ? showText(piece) : showValue(piece.value))
   return (
     (caption === undefined ? '' : `« ${escapeControls(caption)} » `) +
     pieces.map(showPiece).join('') +
     // What a span threw is among the pieces. Another logger's error is not.
     (record.span || record.error === undefined ? '' : ` ${showValue(record.error)}`)
   )
+}
+
+/** The same for a closed line, which shows only the start of each value and has no line breaks. */
+export function previewOf(entry: Entry, outline: Outline): string {
+  return bodyOf(entry, (value) => show(abridge(value), outline), ' ·\n')
 }
 
 /** The objects that `msg` holds only as text, which are those of `%j` and those that a limit cut off. */

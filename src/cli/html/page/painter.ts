@@ -20,6 +20,9 @@ const FAINT = 0.25
 /** The colours of the style sheet, by the names of their properties. */
 type Tone = 'text' | 'muted' | 'rule' | 'page' | 'panel' | 'accent' | 'error' | 'warning'
 
+/** The two control characters keep a right-to-left name from changing places with the duration. */
+const labelOf = ({ name, last, duration }: Bar): string => `\u2068${name}\u2069  ${last ? lengthOf(duration) : 'never ended'}`
+
 /** Paints one frame on a canvas. */
 export class Painter {
   private readonly pen: CanvasRenderingContext2D
@@ -116,8 +119,7 @@ export class Painter {
     this.fill(color, failed ? 0.45 : isNamed ? FAINT : 0.4, left, top, width, height)
     if (width > MARK_WIDTH_PX || isNamed) this.fill(color, 1, left, top, isNamed ? MARK_WIDTH_PX : 1, height)
     if (isNamed && width > MIN_NAMED_BAR_PX) {
-      // The two controls keep a right-to-left name from changing places with the duration.
-      const label = `\u2068${bar.name}\u2069  ${bar.last ? lengthOf(bar.to - bar.from) : 'never ended'}`
+      const label = labelOf(bar)
       const shown = this.fits(label, width) ? label : this.shortened(bar.name, width)
       this.write(shown, 'text', left + 1, top + height / 2 + 0.5)
     }
@@ -133,7 +135,10 @@ export class Painter {
       if (drawnTo > left) this.fill(color, FAINT / 2, left, top, drawnTo - left, BAND_PX - 1)
     }
     for (const bar of crowd) if (bar.last?.failed) this.alert('error', scale.x(bar.to), y)
-    const label = `+ ${countOf(crowd.length, 'more span')}`
+    const count = `+ ${countOf(crowd.length, 'more span')}`
+    const longest = crowd.reduce((longest, bar) => (bar.duration > longest.duration ? bar : longest))
+    const named = `${count}, the longest ${labelOf(longest)}`
+    const label = this.fits(named, this.width) ? named : count
     const room = this.width - this.pen.measureText(label).width - 2 * TEXT_INSET_PX
     this.write(label, 'text', Math.max(Math.min(scale.x(crowd[0].from), room), 0), y)
   }

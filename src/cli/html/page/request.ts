@@ -25,6 +25,8 @@ interface Members {
 }
 
 const REQUEST_ID = /(req|request|correlation|trace)[-_.]?id$/i
+// A shorter id may come from a counter, and each process has its own.
+const UNIQUE_ID_LENGTH = 12
 
 /** An id in the context goes before OpenTelemetry's, since one trace may hold several requests. */
 function idOfEntry(entry: Entry | undefined): Field | undefined {
@@ -62,6 +64,12 @@ function topOf(bar: Bar): Bar {
 }
 
 const recordsOf = (bars: Bar[]): Entry[] => bars.flatMap(({ first, last }) => [first ?? [], last ?? []].flat())
+
+function membersById(log: Log, top: Bar, id: Field, hasFields: HasFields): Members {
+  const own = id[1].length < UNIQUE_ID_LENGTH ? entryOf(top).source : undefined
+  const isNear = ({ source }: Entry): boolean => own === undefined || source === undefined || source === own
+  return { entries: log.entries.filter(hasFields([id])).filter(isNear), doubtful: 0 }
+}
 
 /** The context of a span. One that starts before `withContext` has that of the spans within it, if they agree. */
 function contextOf(top: Bar, hasFields: HasFields): Field[] {
@@ -116,8 +124,9 @@ function depthsOf(entries: Entry[], spans: Map<Bar, number>): Map<Entry, number>
   return new Map(
     entries.map((entry) => {
       let depth = entry.bar && spans.get(entry.bar)
-      if (depth !== undefined) count(depth, entry.duration === undefined ? 1 : -1)
-      else for (depth = 0; running[depth] === 1; ) depth++
+      if (depth === undefined) for (depth = 0; running[depth] === 1; ) depth++
+      // A span without a body may stay open for good, and nothing is logged within it.
+      else if (entry.bar?.last || entry.bar?.children.length) count(depth, entry.duration === undefined ? 1 : -1)
       return [entry, depth]
     }),
   )
@@ -127,9 +136,7 @@ export function findRequest(log: Log, chosen: Bar, hasFields: HasFields): Reques
   const top = topOf(chosen)
   const ids = idsWithin(top)
   const id = ids.length === 1 ? ids[0] : ownIdOf(top)
-  const { entries, doubtful } = id
-    ? { entries: log.entries.filter(hasFields([id])), doubtful: 0 }
-    : membersByContext(log, top, hasFields)
+  const { entries, doubtful } = id ? membersById(log, top, id, hasFields) : membersByContext(log, top, hasFields)
   const bars = new Set([...treeOf(top), ...entries.flatMap((entry) => entry.bar ?? [])])
   const all = [...new Set([...entries, ...recordsOf([...bars])])].sort((a, b) => a.index - b.index)
   const spans = nest(log, bars)

@@ -11,13 +11,13 @@ import {
   isSameField,
   levelOf,
   PROCESS,
+  previewOf,
   unplacedArgs,
 } from './content.js'
 import { button, type Child, element, inLaneColor } from './dom.js'
 import { fieldButton, fittedFields, MAX_FIELD_LENGTH } from './fields.js'
-import { clockOf, dateOf } from './format.js'
+import { clockOf, dateOf, digitsOf } from './format.js'
 import type { Entry, Log } from './log.js'
-import { abridge } from './outline.js'
 import type { Request } from './request.js'
 import type { Bar } from './spans.js'
 import { makeOpenable, Tree } from './tree.js'
@@ -85,7 +85,7 @@ export class Rows {
   }
 
   private closed(entry: Entry, tree: Tree, { request, columns }: RowSetting): HTMLElement[] {
-    const line = bodyOf(entry, (value) => show(abridge(value), tree.outline))
+    const line = previewOf(entry, tree.outline)
     const body = element('div', tree.outline.opens(line) ? 'body' : 'body plain', tree.closed(line), ...badgesOf(entry))
     if (entry.bar && !entry.failed) inLaneColor(body, entry.lane)
     // Within a request, its id would be the same on every row.
@@ -145,7 +145,7 @@ function diffLabel(entry: Entry, request: Request | undefined): HTMLElement {
   const diff = recordOf(entry)?.diff
   if (request) {
     const [first] = request.depths.keys()
-    return Object.assign(label, { textContent: showDiff(entry.time - first.time), title: 'Since the request began' })
+    return Object.assign(label, { textContent: `+${digitsOf(entry.time - first.time)}ms`, title: 'Since the request began' })
   }
   // Where another logger's line has no difference, it is 0.
   if (diff === undefined || (entry.foreign && diff === 0)) return label

@@ -1,13 +1,11 @@
 // The timeline: a strip for the whole log, and below it the lanes, which show the selected time.
-import { show } from '../../../render/value.js'
-import { bodyOf } from './content.js'
+import { previewOf } from './content.js'
 import { element, onKeys } from './dom.js'
 import { fieldLabel } from './fields.js'
 import { clockOf, exactLengthOf, lengthOf } from './format.js'
 import { BAND_PX, HEAD_PX, layOutTracks, OVERVIEW_PX, Scale, type Track } from './geometry.js'
 import { Labels } from './labels.js'
 import type { Entry, Log, TimeRange } from './log.js'
-import { abridge } from './outline.js'
 import { Painter } from './painter.js'
 import { tagOf } from './request.js'
 import { type Bar, tellingEntryOf } from './spans.js'
@@ -222,7 +220,7 @@ function describe(entry: Entry): HTMLElement[] {
   const tree = new Tree(undefined)
   const text = bar
     ? `${bar.name} ${bar.last ? exactLengthOf(bar.duration) : '(never ended)'}`
-    : bodyOf(entry, (value) => show(abridge(value), tree.outline))
+    : previewOf(entry, tree.outline)
   const tag = bar && tagOf(bar)
   const tip = [element('span', 'muted', clockOf(entry.time)), tree.closed(text)]
   return tag ? [...tip, element('span', 'field', ...fieldLabel(tag))] : tip

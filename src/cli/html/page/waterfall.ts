@@ -29,10 +29,13 @@ export class Waterfall {
     this.request = request
   }
 
-  private draw({ chosen, id, spans, doubtful }: Request): void {
+  private draw({ chosen, id, spans, depths, doubtful }: Request): void {
     const bars = [...spans.keys()]
     const from = bars.reduce((least, bar) => Math.min(least, bar.from), Infinity)
-    const length = bars.reduce((most, bar) => Math.max(most, bar.to - from), 0)
+    // A span that never ended runs to the edge, and does not stretch the time to the end of the log.
+    const lastTime = [...depths.keys()].at(-1)?.time ?? from
+    const length = bars.reduce((most, bar) => Math.max(most, (bar.last ? bar.to : lastTime) - from), 0)
+    const shareOf = (time: number): number => Math.min((time - from) / (length || 1), 1)
     const doubt = `${countOf(doubtful, 'record')} left out: without an id in the context, they may be another request's`
     const caption = element(
       'div',
@@ -47,7 +50,7 @@ export class Waterfall {
     const contentOf = (bar: Bar): Child[] => {
       const name = nameLabel(bar)
       name.style.setProperty('--depth', `${Math.min(spans.get(bar) ?? 0, MAX_INDENT)}`)
-      const shape = barShape(bar, (bar.from - from) / (length || 1), (bar.to - bar.from) / (length || 1))
+      const shape = barShape(bar, shareOf(bar.from), shareOf(bar.to) - shareOf(bar.from))
       const namespace = inLaneColor(element('bdi', 'tag', bar.lane.name), bar.lane)
       return [name, namespace, element('span', 'track', shape), durationLabel(bar)]
     }

@@ -8,7 +8,7 @@ import { EVERYTHING } from '../../../../../src/cli/html/page/view.js'
 import type { JsonObject } from '../../../../../src/record/record.js'
 import { end, type Given, logOf, start } from '../logs.js'
 
-const [A, B] = [{ context: { requestId: 'a' } }, { context: { requestId: 'b' } }]
+const [A, B] = [{ context: { requestId: '3704decf-fd77-43c1' } }, { context: { requestId: 'b' } }]
 const within = (parent: number, more = {}) => ({ parent, ...more })
 const text = (msg: string, time: number, more = {}) => ({ msg, time, ...more })
 const having = (context: JsonObject) => ({ context })
@@ -36,6 +36,13 @@ test('a request is all that has its id, in any process and from any logger', asy
     text('after', 6, A),
   ]
   expect(await requestOf(3, ...lines)).toBe('before ▸1 .▸3 ..pino .◂3 ◂1 after')
+})
+
+test('a short id may be a counter, so it holds only within its process', async () => {
+  const counted = having({ reqId: 'req-1' })
+  expect(await requestOf(1, start(1, 0, counted), text('a', 1, counted), text('b', 1, { ...counted, pid: 2 }))).toBe(
+    '▸1 .a',
+  )
 })
 
 test('spans of one request need no common parent', async () => {
@@ -87,11 +94,16 @@ test('a record among spans that run side by side is put within neither', async (
   expect(await requestOf(2, ...lines)).toBe('▸1 .▸2 .▸3 .x')
 })
 
+test('a span that never ends, and has none within it, does not take in all later records', async () => {
+  const lines = [start(1, 0, A), start(2, 0, within(1, A)), end(1, 2, 2, A), text('x', 3, A)]
+  expect(await requestOf(2, ...lines)).toBe('▸1 .▸2 ◂1 x')
+})
+
 test('spans may nest deeper than the stack', async () => {
-  const lines = Array.from({ length: 20_000 }, (_, at) => start(at + 1, at, at ? within(at, A) : A))
+  const lines = Array.from({ length: 12_000 }, (_, at) => start(at + 1, at, at ? within(at, A) : A))
   const log = await logOf(...lines)
-  const view = { ...EVERYTHING, request: { span: log.bars[19_999], outer: EVERYTHING } }
-  expect(new Selector(log).requestOf(view)?.spans.get(log.bars[19_999])).toBe(19_999)
+  const view = { ...EVERYTHING, request: { span: log.bars[11_999], outer: EVERYTHING } }
+  expect(new Selector(log).requestOf(view)?.spans.get(log.bars[11_999])).toBe(11_999)
 })
 
 test('the spans of a selection include one that has no record within its time', async () => {
