@@ -97,10 +97,17 @@ inEachBrowser(({ open, openFolder, visit }) => {
 
   test("a span that never ends does not stretch its request's time", async () => {
     const context = { requestId: 'a' }
-    const page = await open([...span(1, 'GET', 0, 80, { context }), span(2, 'stream', 40, 0, { context })[0], record(9e6, 'db', { msg: 'much later' })])
+    const page = await open([
+      ...span(1, 'GET', 0, 80, { context }),
+      span(2, 'stream', 40, 0, { context })[0],
+      record(9e6, 'db', { msg: 'much later' }),
+    ])
     await press(page, 's', 'Enter')
     expect(await page.locator('.waterfall .caption').textContent()).toContain('2 spans in 80ms')
-    expect(await page.locator('.track .bar').evaluateAll((bars) => bars.map(({ style }) => style.width))).toEqual(['100%', '50%'])
+    expect(await page.locator('.track .bar').evaluateAll((bars) => bars.map(({ style }) => style.width))).toEqual([
+      '100%',
+      '50%',
+    ])
   })
 
   test('spans that find no room in their lane can be reached, on the timeline and in the list', async () => {

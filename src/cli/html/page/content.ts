@@ -61,6 +61,9 @@ export function contextFieldsOf(entry: Entry): Field[] {
   ])
 }
 
+/** The outermost field of the context, as text. Unlike the whole context, it stays the same throughout a request. */
+export const firstFieldOf = (entry: Entry): string => `${contextFieldsOf(entry)[0] ?? ''}`
+
 /** The fields of the context, in its order, and then the trace and the process. */
 export function fieldsOf(entry: Entry): Field[] {
   const fields = contextFieldsOf(entry)

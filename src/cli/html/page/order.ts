@@ -2,38 +2,49 @@
 //
 // A dump of the history stands in the file behind the records that were shown at once. Sorting by time puts it back
 // among them, except within one millisecond. There the spans tell the order.
+import { firstFieldOf } from './content.js'
 import type { Entry } from './log.js'
 import { ancestorsOf, type Bar } from './spans.js'
 
 const isEnd = (entry: Entry): boolean => entry.duration !== undefined
 
-/** Whether a span's record from the history was logged before `shown`, a span's record of the same millisecond. */
-function precedes(dumped: Entry, bar: Bar, shown: Entry, other: Bar): boolean {
-  if (isEnd(shown)) return (other === bar && !isEnd(dumped)) || ancestorsOf(bar).includes(other)
+/** Whether one record of a span was logged before another of the same millisecond. */
+function precedes(one: Entry, other: Entry): boolean {
+  const [bar, otherBar] = [one.bar, other.bar] as Bar[]
+  if (one.source !== other.source) return false
+  if (isEnd(other)) return (otherBar === bar && !isEnd(one)) || ancestorsOf(bar).includes(otherBar)
   // Ids are given in order. A span ends before a later one starts, unless that one is within it.
-  return bar.id < other.id && !(isEnd(dumped) && ancestorsOf(other).includes(bar))
+  return bar.id < otherBar.id && !(isEnd(one) && ancestorsOf(otherBar).includes(bar))
+}
+
+const requestKeyOf = (entry: Entry): string => `${entry.source} ${firstFieldOf(entry)}`
+
+/** For each entry from the history, the place of the shown entry that it goes before at the latest. */
+function latestPlaces(dumped: Entry[], shown: Entry[]): number[] {
+  const spanPlaces = shown.flatMap((entry, place) => (entry.bar ? place : []))
+  const lastEnds = new Map(spanPlaces.filter((at) => isEnd(shown[at])).map((at) => [requestKeyOf(shown[at]), at]))
+  let earliest = 0
+  return dumped.map((entry) => {
+    if (entry.bar) {
+      earliest = Math.max(earliest, (spanPlaces.findLast((place) => precedes(shown[place], entry)) ?? -1) + 1)
+      return spanPlaces.find((place) => precedes(entry, shown[place])) ?? shown.length
+    }
+    // Any other record is more likely to be from within its request, if that ends now, than from after it.
+    const end = lastEnds.size ? lastEnds.get(requestKeyOf(entry)) : undefined
+    return end !== undefined && end >= earliest ? end : shown.length
+  })
 }
 
 /** The entries of one millisecond, with those of the history merged in. Each of the two kinds keeps its own order. */
 function mergeHistory(entries: Entry[]): Entry[] {
   const shown = entries.filter((entry) => !entry.history)
   const dumped = entries.filter((entry) => entry.history)
-  const spanPlaces = shown.flatMap((entry, place) => (entry.bar ? place : []))
-  /** The place of the shown entry that this one goes before. */
-  const placeOf = (entry: Entry): number => {
-    const places = spanPlaces.filter((place) => shown[place].source === entry.source)
-    const { bar } = entry
-    // Any other record is more likely to be from within a span that ends now than from after it.
-    const found = bar
-      ? places.find((place) => precedes(entry, bar, shown[place], shown[place].bar as Bar))
-      : places.findLast((place) => isEnd(shown[place]))
-    return found ?? shown.length
-  }
+  const places = latestPlaces(dumped, shown)
   const merged: Entry[] = []
   let left = shown.length
-  for (const entry of dumped.reverse()) {
-    for (const place = placeOf(entry); left > place; ) merged.push(shown[--left])
-    merged.push(entry)
+  for (let at = dumped.length - 1; at >= 0; at--) {
+    while (left > places[at]) merged.push(shown[--left])
+    merged.push(dumped[at])
   }
   return [...shown.slice(0, left), ...merged.reverse()]
 }

@@ -21,7 +21,8 @@ const FAINT = 0.25
 type Tone = 'text' | 'muted' | 'rule' | 'page' | 'panel' | 'accent' | 'error' | 'warning'
 
 /** The two control characters keep a right-to-left name from changing places with the duration. */
-const labelOf = ({ name, last, duration }: Bar): string => `\u2068${name}\u2069  ${last ? lengthOf(duration) : 'never ended'}`
+const labelOf = ({ name, last, duration }: Bar): string =>
+  `\u2068${name}\u2069  ${last ? lengthOf(duration) : 'never ended'}`
 
 /** Paints one frame on a canvas. */
 export class Painter {

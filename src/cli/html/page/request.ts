@@ -124,9 +124,8 @@ function depthsOf(entries: Entry[], spans: Map<Bar, number>): Map<Entry, number>
   return new Map(
     entries.map((entry) => {
       let depth = entry.bar && spans.get(entry.bar)
-      if (depth === undefined) for (depth = 0; running[depth] === 1; ) depth++
-      // A span without a body may stay open for good, and nothing is logged within it.
-      else if (entry.bar?.last || entry.bar?.children.length) count(depth, entry.duration === undefined ? 1 : -1)
+      if (depth !== undefined) count(depth, entry.duration === undefined ? 1 : -1)
+      else for (depth = 0; running[depth] === 1; ) depth++
       return [entry, depth]
     }),
   )

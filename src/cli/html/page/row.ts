@@ -145,7 +145,10 @@ function diffLabel(entry: Entry, request: Request | undefined): HTMLElement {
   const diff = recordOf(entry)?.diff
   if (request) {
     const [first] = request.depths.keys()
-    return Object.assign(label, { textContent: `+${digitsOf(entry.time - first.time)}ms`, title: 'Since the request began' })
+    return Object.assign(label, {
+      textContent: `+${digitsOf(entry.time - first.time)}ms`,
+      title: 'Since the request began',
+    })
   }
   // Where another logger's line has no difference, it is 0.
   if (diff === undefined || (entry.foreign && diff === 0)) return label

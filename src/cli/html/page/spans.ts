@@ -1,7 +1,7 @@
 // Pairs the two records of each span, and finds the span that it ran within.
 import type { Span } from '../../../record/record.js'
 import { escapeControls } from '../../../render/escape.js'
-import { contextFieldsOf } from './content.js'
+import { firstFieldOf } from './content.js'
 import type { Entry, Lane, TimeRange } from './log.js'
 
 /** One run of a span. A record of it is absent if the program died, or the selecting flags left it out. */
@@ -112,7 +112,8 @@ export function pairSpans(entries: Entry[], endOfLog: number): Bar[] {
   for (const entry of entries) {
     const { span, source, time, duration, foreign } = entry
     if (!span) continue
-    const key = `${source} ${foreign ? entry.namespace : span.id} ${span.name}${foreign ? firstFieldOf(entry) : ''}`
+    // Text has no span ids, so there the context tells spans of one name apart.
+    const key = `${source} ${foreign ? `${entry.namespace} ${firstFieldOf(entry)}` : span.id} ${span.name}`
     const waiting = unpaired.get(key)
     let bar = waiting && takePartner(waiting, entry)
     if (!bar) {
@@ -130,9 +131,6 @@ export function pairSpans(entries: Entry[], endOfLog: number): Bar[] {
   findParents(bars.sort(byStart))
   return bars
 }
-
-/** Text has no span ids, so the context tells spans of one name apart. Fields may be added to it while a span runs. */
-const firstFieldOf = (entry: Entry): string => ` ${contextFieldsOf(entry)[0] ?? ''}`
 
 /** Ids are given in order, so they decide within a millisecond. */
 const byStart = (a: Bar, b: Bar): number => a.from - b.from || a.id - b.id

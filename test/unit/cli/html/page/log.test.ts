@@ -1,7 +1,9 @@
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { bodyOf } from '../../../../../src/cli/html/page/content.js'
 import { layOutTracks, Scale, stackBars, ticksOf } from '../../../../../src/cli/html/page/geometry.js'
 import type { Log } from '../../../../../src/cli/html/page/log.js'
+import type { DebugRecord } from '../../../../../src/record/record.js'
 import { end, logOf, start } from '../logs.js'
 
 const barsOf = (log: Log) => log.lanes[0].bars.map(({ from, to, last }) => [from, to, Boolean(last)])
@@ -99,20 +101,42 @@ test('a parent is found in the same process and the same run of it, also without
   ])
 })
 
-// Each list is in the order logged, and all of it within one millisecond. `h` marks what only the history has.
-test.each([
-  ['▸1', '▸2<1 h', '◂2<1 h', '◂1'],
-  ['▸1 h', '▸2<1', '◂2<1', '◂1 h'],
-  ['▸1', '▸2<1 h', 'text h', '◂2<1 h', '▸3<1', '◂3<1', '◂1'],
-  ['▸1 h', '◂1 h', '▸2', '◂2', '▸3 h', '◂3 h'],
-  ['▸1', '▸2<1 h', '▸3<2', '◂3<2', '◂2<1 h', '◂1'],
-  ['▸1', 'text h', '◂1'],
-])('a dump of the history is merged in: %s %s %s …', async (...logged) => {
-  const records = logged.map((msg) => {
-    const [, mark, id, parent] = /^([▸◂])(\d)<?(\d)?/.exec(msg) ?? []
-    const span = mark ? { id: Number(id), parent: Number(parent) || undefined, name: id } : undefined
-    return { msg, span, duration: mark === '◂' ? 0.1 : undefined, history: msg.endsWith('h') }
-  })
-  const log = await logOf(...records.sort((a, b) => Number(a.history) - Number(b.history)))
-  expect(log.entries.map((entry) => bodyOf(entry, String))).toEqual(logged)
+/** The messages of `logged` as the page orders them, if the file has those from the history last. */
+async function mergedOrder(logged: Partial<DebugRecord>[]): Promise<string[]> {
+  const log = await logOf(...logged.filter(({ history }) => !history), ...logged.filter(({ history }) => history))
+  return log.entries.map((entry) => bodyOf(entry, String))
+}
+
+test('nested spans keep their order, whichever of them come from the history and wherever a millisecond ends', async () => {
+  const step = fc.record({ opens: fc.boolean(), history: fc.boolean(), ticks: fc.integer({ min: 0, max: 5 }) })
+  const check = async (steps: { opens: boolean; history: boolean; ticks: number }[]) => {
+    const open: { id: number; parent?: number; history: boolean }[] = []
+    let time = 0
+    const logged = steps.map(({ opens, history, ticks }, at) => {
+      if (ticks === 0) time++
+      const ending = opens ? undefined : open.pop()
+      if (ending) return end(ending.id, time, 0, { parent: ending.parent, history: ending.history })
+      const parent = open.at(-1)?.id
+      open.push({ id: at + 1, parent, history })
+      return start(at + 1, time, { parent, history })
+    })
+    expect(await mergedOrder(logged)).toEqual(logged.map(({ msg }) => msg))
+  }
+  await fc.assert(fc.asyncProperty(fc.array(step, { maxLength: 30, size: 'max' }), check), { seed: 1, numRuns: 150 })
 })
+
+test.each([false, true])(
+  'a record from the history stays in its request (in a span of its own: %s)',
+  async (hasSpan) => {
+    const logged = [1, 3, 5].flatMap((id) => {
+      const context = { requestId: id }
+      const hidden = { context, history: true, parent: id }
+      const row = { time: 0, msg: `row ${id}`, context, history: true }
+      // The last request ends in the next millisecond.
+      const time = Number(id === 5)
+      const inner = hasSpan ? [start(id + 1, 0, hidden), row, end(id + 1, time, 0, hidden)] : [row]
+      return [start(id, 0, { context }), ...inner, end(id, time, 0, { context })]
+    })
+    expect(await mergedOrder(logged)).toEqual(logged.map(({ msg }) => msg))
+  },
+)

@@ -94,7 +94,7 @@ test('a record among spans that run side by side is put within neither', async (
   expect(await requestOf(2, ...lines)).toBe('▸1 .▸2 .▸3 .x')
 })
 
-test('a span that never ends, and has none within it, does not take in all later records', async () => {
+test('a span that never ends does not take in the records after its parent', async () => {
   const lines = [start(1, 0, A), start(2, 0, within(1, A)), end(1, 2, 2, A), text('x', 3, A)]
   expect(await requestOf(2, ...lines)).toBe('▸1 .▸2 ◂1 x')
 })
