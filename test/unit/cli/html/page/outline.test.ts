@@ -36,7 +36,7 @@ test("an open value reads as the terminal's, whatever control characters it hold
       fc.dictionary(text, tie('value'), { maxKeys: 3 }),
     ),
   }))
-  const readsAlike = (value: Json) => opened(value) === show(value, FLAT)
+  const readsAlike = (value: Json) => opened(value) === show(value, { ...FLAT, isOneLine: false })
   fc.assert(fc.property(value, readsAlike), { seed: 1 })
 })
 
