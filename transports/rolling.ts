@@ -24,6 +24,8 @@ export default function rolling(options: RollingOptions): Writable {
 
   return build(
     (source) => {
+      // Its splitter looks for `\r\n` too, with a RegExp that takes an eighth of this thread's time.
+      Object.assign(source, { matcher: '\n' })
       // Each batch is written before the handler returns, so nothing waits here for a kill to take it.
       source.on('readable', () => {
         const batch: string[] = []

@@ -1,5 +1,3 @@
-import { NEWLINE } from '../../platform/descriptor.js'
-
 /** What takes the lines of a socket's or a module's ring. It lives on that ring's thread. */
 export interface Consumer {
   /** The most bytes to send at a time, where the lines allow it. */
@@ -13,9 +11,10 @@ export interface Consumer {
 /** How a consumer tells that `count` more records have reached their destination. */
 export type Delivered = (count: number) => void
 
-export function countLines(lines: Buffer): number {
+/** It takes text, which is searched several times as fast as a Buffer. */
+export function countLines(text: string): number {
   let count = 0
-  for (let at = lines.indexOf(NEWLINE); at >= 0; at = lines.indexOf(NEWLINE, at + 1)) count++
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++
   return count
 }
 

@@ -78,7 +78,7 @@ function openStream(address: SocketAddress, delivered: Delivered, report: (text:
         current = socket
         await untilCalledBack((done) => socket.write(bytes, done))
       })
-      delivered(countLines(lines))
+      delivered(countLines(lines.toString('latin1')))
     },
     async close() {
       const socket = current

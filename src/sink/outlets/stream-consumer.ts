@@ -128,7 +128,8 @@ export function streamConsumer(
   return {
     batch: BATCH_BYTES,
     async send(lines) {
-      if (write(lines.toString(), countLines(lines)) !== false) return
+      const text = lines.toString()
+      if (write(text, countLines(text)) !== false) return
       await new Promise((resolve) => stream.once('drain', resolve))
     },
     close() {
