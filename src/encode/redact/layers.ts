@@ -41,7 +41,7 @@ export const PERCENT: Layer = {
 
 const CHARACTERS: Record<string, string> = { quot: '"', apos: "'", amp: '&', lt: '<', gt: '>' }
 
-const ENTITIES: Layer = {
+export const ENTITIES: Layer = {
   escape: /&(?:quot|apos|amp|lt|gt|#\d{2}|#x[\da-fA-F]{2});/g,
   decode: (found) => CHARACTERS[found.slice(1, -1)] ?? String.fromCharCode(Number(`0${found.slice(2, -1)}`)),
   encode: (quotes) => quotes.replaceAll('"', '&quot;'),
@@ -56,7 +56,7 @@ export const COLORS: Layer = {
 
 /**
  * The kinds of run: what ends one, its layer, and a sign that it must have. A match of more than one character is an
- * escape, and ends nothing. Within a string, the kinds behind the strings are left to that string's own scan.
+ * escape, and ends nothing.
  */
 const BOUNDARIES: [boundary: RegExp, layer: Layer, sign: string, other?: string][] = [
   [/ \+\n|\n/g, backslashes("'"), ' +\n'],

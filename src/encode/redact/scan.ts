@@ -1,15 +1,13 @@
 // Finds the secrets in a text: first a listed name, wherever it stands as a word, and then its value.
-import { COLORS, decoded, findDecoded, PERCENT, type Run, runFinder } from './layers.js'
+import { COLORS, decoded, ENTITIES, findDecoded, PERCENT, type Run, runFinder } from './layers.js'
 import type { Rules } from './list.js'
 import { type Hides, MASK } from './names.js'
 import { endOf, matchFrom, type Span } from './syntax.js'
-import { type Mention, valueFinder } from './values.js'
+import { MAX_REREADS, type Mention, valueFinder } from './values.js'
 
 /** Decoding ends at this many layers, or when it has read the text this many times. What is left is masked whole. */
 const MAX_LAYERS = 10
 const MAX_READS = 50
-/** Names within a secret's value are followed too, until the values add up to this many times the text. */
-const MAX_REREADS = 4
 
 /** Without one of these, no name in a text has a value. */
 const PUNCTUATION = /[=:"'`>%&\\]|(?:^|\W)-/
@@ -49,7 +47,8 @@ export function findSecrets(text: string, rules: Rules, depth = 0, work = { left
     // Where quotes of two kinds surround the name, either may be a stray one. So both strings are read.
     for (const run of runsAround(at)) {
       if (run.quote && (run.start !== start || run.end !== next || !mentions[0])) mentions.push(keyAt(text, run, hides))
-      if (!run.opens || (!run.quote && at < stringEnd)) continue
+      // A string's own scan finds the runs within it. Only entities may have to be decoded before its backslashes.
+      if (!run.opens || (!run.quote && run.layer !== ENTITIES && at < stringEnd)) continue
       for (const span of findDecoded(text.slice(run.start, run.end), run.start, run.layer, findInner)) spans.push(span)
       if (run.quote) stringEnd = Math.max(stringEnd, run.end)
     }

@@ -11,6 +11,8 @@ export interface Mention {
   quote: string
 }
 
+/** Names within what was read for another name are followed too, until that adds up to this many times the text. */
+export const MAX_REREADS = 4
 /** How much of the text before a name is looked at. */
 const CONTEXT = 40
 
@@ -41,6 +43,8 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
   const hasLines = text.includes('\n')
   const hasCrLf = text.includes('\r\n')
   let stringEnd = 0
+  // A search for siblings may pass over later names. Those get a search of their own while this budget lasts.
+  let siblingReads = MAX_REREADS * text.length
   let siblingsEnd = 0
   let counted = 0
   let openBrackets = 0
@@ -105,6 +109,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
 
   /** The rest of a line, and the lines that are indented further: a folded header, or a block in YAML. */
   function block(at: number, indent: number, from = at): Span | undefined {
+    if (!hasLines) return bare(at, end(/.*/y, from))
     const lines = new RegExp(`.*(?:[\\r\\n]+(?:[ \\t]{${indent + 1},}(?!\\s|at )| {${indent}}- ).*)*`, 'y')
     const stop = end(lines, from)
     return bare(end(/(?:[\r\n]\s*)?/y, at), openBrackets && text[stop - 1] === ',' ? stop - 1 : stop)
@@ -130,9 +135,11 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
       values.push(value)
       found = matchFrom(tokens, text, skipped ? end(/["']?/y, skipped.end) : mention.end)
     }
-    siblingsEnd = found?.index ?? text.length
+    const stop = found?.index ?? text.length
+    siblingReads -= stop - from
+    siblingsEnd = stop
     // The text of `<textarea name="password">`.
-    if (end(/>[^<\s][^<>]*<\//y, siblingsEnd) && text[siblingsEnd - 1] !== '/') values.push(upTo('</', siblingsEnd + 1))
+    if (end(/>[^<\s][^<>]*<\//y, stop) && text[stop - 1] !== '/') values.push(upTo('</', stop + 1))
     return values
   }
 
@@ -160,7 +167,7 @@ export function valueFinder(text: string): (mention: Mention, stringEnd: number)
 
     // A sentence or a path that mentions a secret does not name what stands beside it.
     if (/[\s/=]/.test(name)) return []
-    if (tag || NAMING_FIELD.test(before)) return start < siblingsEnd ? [] : siblings(mention.end)
+    if (tag || NAMING_FIELD.test(before)) return siblingReads < 0 && start < siblingsEnd ? [] : siblings(mention.end)
     if (quote) {
       at = (openBrackets || quote === '"') && /(?:^|[[(,])\s*$/.test(before) && end(/\s*,\s*/y, mention.end)
       return at ? [literal(at, quote)] : []

@@ -176,6 +176,9 @@ test('masks every line of a string that util.inspect joins with +', () => {
 test.each([
   ['a stray quote before it', `' [{"name":"password","value":"a',${SECRET}"}] ' `],
   ['a stray string that looks like a key', `\`<db token="a\`: ${SECRET}"/>`],
+  ['a stray tag and quote', `<token "[{"name":"token","value":"${SECRET}"}]`],
+  ['a stray string around an attribute', `':@<a b="{&quot;token&quot;:&quot;a\\&quot;${SECRET}&quot;}">' `],
+  ['many names without a value', `{${'name=token '.repeat(50)}} {"name":"token","value":"${SECRET}"}`],
   ['a stray bracket before YAML', `[db:\n  password: |\n    ${SECRET}\n  port: 1`],
   ['JSON with escapes in an attribute', `<a b="{&quot;password&quot;:&quot;a\\n${SECRET}&quot;}">`],
   ['text straight behind the closing quote', `password="a"/${SECRET}`],
