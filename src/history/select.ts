@@ -25,8 +25,8 @@ export function asInRecords(engine: Engine, context: object): JsonObject {
 /** What records must have: `fields` as they read there, or undefined for nothing. False, with a notice, if none can tell. */
 export function wantedBy(engine: Engine, fields: object): JsonObject | undefined | false {
   const keys = Object.keys(fields)
-  const { hides } = emptyCall(engine).origin.limits
-  const secret = keys.find((key) => hides?.(key))
+  const { redactor } = emptyCall(engine).origin.limits
+  const secret = keys.find((key) => redactor?.hides(key))
   if (secret === undefined) return keys.length > 0 ? asInRecords(engine, fields) : undefined
   notice(engine, `dump cannot select by ${secret}: that field is redacted, so all records have the same value`)
   return false

@@ -18,6 +18,7 @@ const UNCAUGHT_ERROR = 1
 /** Node's exit code when a handler of 'uncaughtException' throws. */
 const HANDLER_THREW = 7
 
+const lastActions = new Set<() => void>()
 let watcher: EndingWatcher | undefined
 let batching = false
 let hasFirstListener = false
@@ -63,11 +64,18 @@ export function isBatching(): boolean {
   return batching
 }
 
+function runLastActions(): void {
+  const actions = [...lastActions]
+  lastActions.clear()
+  for (const action of actions) action()
+}
+
 /** `isLast` says that no code of the program will follow. `threw` marks an uncaught error, which may leave the code at 0. */
 function runPhases(exitCode: number, isLast: boolean, threw = false): void {
   // Sockets and modules do not wait for each of these records.
   batching = true
   try {
+    runLastActions()
     watcher?.lastRecords(exitCode, threw)
   } finally {
     batching = false
@@ -140,6 +148,17 @@ function wrapEmit(event: string, before: () => void, after: (threw: boolean, arg
     if (isOwn) process.emit = emit
     else Reflect.deleteProperty(process, 'emit')
   }
+}
+
+/** Runs `action` once when the process ends, while it can still log. It must not throw. Returns the function that cancels it. */
+export function beforeEnd(action: () => void): () => void {
+  lastActions.add(action)
+  if (hasExitBegun()) {
+    // The caller is an exit listener, so ours has run.
+    wrapReallyExit()
+    queueMicrotask(runLastActions)
+  } else if (!hasFirstListener) listenFirst()
+  return () => void lastActions.delete(action)
 }
 
 /** Makes sure that rings are emptied when the process ends. */
