@@ -2,6 +2,8 @@
 import { redirectImport } from './compat/redirect-import.js'
 import { redirectRequire } from './compat/redirect-require.js'
 import { notice } from './core/host.js'
+import { offerToLite } from './core/lite-hook.js'
+import { nodeHost } from './node/host.js'
 import { builtin, ownLocation, requireFrom } from './platform/builtin.js'
 import { reasonOf } from './record/reason.js'
 
@@ -12,6 +14,8 @@ const STAND_INS = { debug: 'compat', obug: 'obug', 'obug/ansi': 'obug', weald: '
 
 const standIns = (locate: (entry: string) => string): Map<string, string> =>
   new Map(Object.entries(STAND_INS).map(([name, entry]) => [name, locate(entry)]))
+
+offerToLite(nodeHost)
 
 try {
   const { pathToFileURL } = builtin('url')

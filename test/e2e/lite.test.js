@@ -120,8 +120,8 @@ describe('with debugprint loaded', () => {
     expect(messages((await run(code, { ...AS_RECORDS, DEBUG: '' })).stdout)).toEqual(['a', 'b', 'true'])
   })
 
-  test('compat takes lite loggers too, and DEBUG_REDACT gets no notice', async () => {
-    const ended = await run(`import 'debugprint/compat'; d('a')`, { ...AS_RECORDS, DEBUG_REDACT: 'password' })
+  test.each(['compat', 'register'])('%s takes lite loggers too, and DEBUG_REDACT gets no notice', async (entry) => {
+    const ended = await run(`import 'debugprint/${entry}'; d('a')`, { ...AS_RECORDS, DEBUG_REDACT: 'password' })
     expect([messages(ended.stdout), ended.stderr]).toEqual([['a'], ''])
   })
 
