@@ -23,7 +23,7 @@ const { registerHooks } = Module as { registerHooks?(hooks: { resolve?: Hook<Res
 // Vite has a copy of obug, or of npm debug, inside its own files, where no import can be redirected. But it makes all
 // its loggers in one statement, and that is changed as the file loads.
 const VITE_FILE = /\/node_modules\/(rolldown-)?vite\/dist\/node\/.*\.js$/
-const VITE_FACTORY = /(?<=^function createDebugger\(namespace.*\n\s*const log = ).+(?=\(namespace\);$)/m
+const VITE_FACTORY = /(?<=^function createDebugger\(namespace.*\n\s*const \S+ = ).+(?=\(namespace\);$)/m
 const OUR_FACTORY = 'debugprintFactory'
 
 /** Older versions of Node run hooks on a thread of their own. */
