@@ -38,6 +38,12 @@ const leavePackages = {
   },
 }
 
+/** `sideEffects` in package.json speaks of dist/. Left to itself, rolldown would take it to say that no source has any. */
+const keepSideEffects = {
+  name: 'keep-side-effects',
+  transform: { filter: { id: /\.ts$/ }, handler: () => ({ moduleSideEffects: true }) },
+}
+
 /**
  * Bundles `input`, and resolves with the chunks. They are written if `output` has a `dir`.
  * `embedded` has the code of the modules that supply constants which the sources only declare.
@@ -47,7 +53,7 @@ export async function bundle({ input, plugins = [], define, embedded = {} }, out
   const build = await rolldown({
     input,
     platform: 'neutral',
-    plugins: [plugins, generated(embedded), leavePackages],
+    plugins: [plugins, generated(embedded), leavePackages, keepSideEffects],
     preserveEntrySignatures: 'allow-extension',
     transform: { target: 'es2022', define: { VERSION: JSON.stringify(version), ...define }, inject },
     // Named constants keep their names.
