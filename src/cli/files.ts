@@ -7,7 +7,7 @@ import { itemsOf } from './input.js'
 import { outliveFirstInterrupt } from './interrupt.js'
 import { merge, type Source } from './merge.js'
 import { createShortcut } from './read/shortcut.js'
-import { openTogether, placesOf } from './rolled.js'
+import { openNamed, placesOf } from './rolled.js'
 import { tailStart } from './tail-start.js'
 import type { Progress } from './terminal.js'
 
@@ -31,28 +31,32 @@ async function inputsOf(files: string[], follow = false): Promise<Input[]> {
   const chunkBytes = Math.min(READ_BYTES, Math.max(SMALLEST_CHUNK, Math.floor(MERGE_BYTES / files.length)))
   const staysOpen = follow || files.length <= MAX_OPEN_FILES
   const sets = new Map<string, { file: string; age: number }[]>()
-  placesOf(files).forEach(({ newest, age }, at) => {
+  const places = await placesOf(files)
+  places.forEach(({ newest, age }, at) => {
     const set = sets.get(newest) ?? []
     set.push({ file: files[at], age })
     sets.set(newest, set)
   })
   const inputs: Input[] = []
-  for (const set of sets.values()) {
+  for (const [newest, set] of sets) {
     set.sort((a, b) => b.age - a.age)
-    const isRolled = set.length > 1 && set[0].age > 0
-    const fds = isRolled && staysOpen ? await openTogether(set.map(({ file }) => file)) : []
-    // Without the newest file, an older one's name is followed like any other.
-    const hasNewest = set.at(-1)?.age === 0
-    set.forEach(({ file, age }, at) => {
-      inputs.push({ file, fd: fds[at], start: 0, chunkBytes, staysOpen, isOlder: hasNewest && age > 0 })
-    })
+    // A rotator packs the oldest files, and they are read like any other.
+    const rolling = set.filter(({ file }) => !file.endsWith('.gz'))
+    const ages = rolling.map(({ age }) => age)
+    const members = ages.length > 1 ? await openNamed(newest, ages, follow) : undefined
+    const shared = { start: 0, chunkBytes, staysOpen: true }
+    for (const { file, age } of members ? set.filter((each) => !rolling.includes(each)) : set) {
+      // An older file that is named alone is followed like any other.
+      inputs.push({ ...shared, file, fd: undefined, staysOpen, isOlder: age > 0 && set.length > 1 })
+    }
+    for (const { file, fd, isNewest } of members ?? []) inputs.push({ ...shared, file, fd, isOlder: !isNewest })
   }
   return inputs
 }
 
 /** Lets the input start where `--tail` finds enough. */
 function skipToTail(input: Input, count: number, flags: Flags, isMerged: boolean): void {
-  if (input.file === '-' || !statsOf(input.file)?.isFile()) return
+  if (input.fd === undefined && (input.file === '-' || !statsOf(input.file)?.isFile())) return
   try {
     input.fd ??= openSync(input.file, 'r')
     input.start = tailStart(input.fd, count, flags, isMerged)

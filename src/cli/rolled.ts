@@ -1,15 +1,14 @@
 // A rolled set: `debug.log` has the newest records, `debug.1.log` those before, and so on. logrotate's is `debug.log.1`.
-import { closeSync, openSync, readdirSync, type Stats } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { closeSync, fstatSync, openSync, type Stats } from 'node:fs'
+import { basename, dirname, extname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { statsOf } from './chunks.js'
 
 const NUMBERED = /^(.+)\.([1-9]\d*)(\.[a-z]\w*)?$/i
-/** A roll renames each file in turn, so for a moment a name leads nowhere, or two looks at the set differ. */
+/** For a moment in each roll, the newest name leads nowhere. On a busy machine, that can take this long. */
+const ROLL_MS = 500
 const MAX_TRIES = 20
 const RETRY_MS = 5
-/** A file that is open can still be read after a roll has removed it. */
-const MAX_OPENED_AHEAD = 100
 
 /** Where a file stands in its set. */
 export interface Place {
@@ -20,13 +19,27 @@ export interface Place {
 }
 
 /** Each file's place. A number in a name only counts if the name without it is a file too: it may be a pid. */
-export function placesOf(files: string[]): Place[] {
+export async function placesOf(files: string[]): Promise<Place[]> {
   const named = new Set(files.map((file) => join(file)))
-  const isNewest = (file: string): boolean => named.has(file) || statsOf(file)?.isFile() === true
-  return files.map((file) => {
-    const place = placeByName(join(file).replace(/\.gz$/, ''))
-    return place && isNewest(place.newest) ? place : { newest: join(file), age: 0 }
-  })
+  const places = files.map((file) => placeByName(join(file).replace(/\.gz$/, '')))
+  const hasNewest = new Map<string, boolean>()
+  for (const [at, place] of places.entries()) {
+    const newest = place?.newest ?? files[at]
+    if (!hasNewest.has(newest)) hasNewest.set(newest, (await isThereAfterRoll(newest)) || named.has(newest))
+  }
+  return places.map((place, at) => (place && hasNewest.get(place.newest) ? place : { newest: join(files[at]), age: 0 }))
+}
+
+function olderNames(newest: string, age: number): string[] {
+  const extension = extname(newest)
+  return [`${newest.slice(0, newest.length - extension.length)}.${age}${extension}`, `${newest}.${age}`]
+}
+
+/** Whether the file is there. If it has just been renamed, its successor is waited for. */
+async function isThereAfterRoll(newest: string): Promise<boolean> {
+  const isJustRenamed = (file: string): boolean => Math.abs(Date.now() - (statsOf(file)?.ctimeMs ?? 0)) < ROLL_MS
+  while (!statsOf(newest) && olderNames(newest, 1).some(isJustRenamed)) await sleep(RETRY_MS)
+  return statsOf(newest)?.isFile() === true
 }
 
 function placeByName(file: string): Place | undefined {
@@ -34,60 +47,81 @@ function placeByName(file: string): Place | undefined {
   return stem ? { newest: join(dirname(file), stem + extension), age: Number(age) } : undefined
 }
 
-function tryToOpen(file: string): number | undefined {
+/** An open file of a set. It can be read to its end, whatever a roll does to its name. */
+export interface Member {
+  file: string
+  fd: number
+  stats: Stats
+  isNewest: boolean
+}
+
+function tryToOpen(file: string, isNewest = false): Member | undefined {
   try {
-    return statsOf(file)?.isFile() ? openSync(file, 'r') : undefined
+    if (!statsOf(file)?.isFile()) return undefined
+    const fd = openSync(file, 'r')
+    return { file, fd, stats: fstatSync(fd), isNewest }
   } catch {
     // It has just been renamed, or may not be read.
     return undefined
   }
 }
 
-const inodesOf = (files: string[]): string => files.map((file) => statsOf(file)?.ino).join()
-
-/** Opens the files as they are at one moment, so that a roll makes none of them be missed, or be read under two names. */
-export async function openTogether(files: string[]): Promise<(number | undefined)[]> {
-  for (let tries = 1; ; tries++) {
-    const before = inodesOf(files)
-    const fds = files.map(tryToOpen)
-    if (tries === MAX_TRIES || (!fds.includes(undefined) && inodesOf(files) === before)) return fds
-    for (const fd of fds) if (fd !== undefined) closeSync(fd)
-    await sleep(RETRY_MS)
-  }
+function closeAllBut(members: Member[], kept: Member[]): void {
+  for (const member of members) if (!kept.includes(member)) closeSync(member.fd)
 }
 
-interface Member {
-  file: string
-  stats: Stats
+/**
+ * Opens the files of a set from the newest on, until it has `isEnough`. None, if it keeps rolling or has no newest file.
+ *
+ * A roll only moves files to higher numbers, and one at a time. So going the same way misses none, though it may meet
+ * one twice, and one name may be free. That holds for as long as the newest file is the same.
+ */
+function openSet(newest: string, isEnough: (members: Member[]) => boolean): Member[] {
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    const first = tryToOpen(newest, true)
+    if (!first) break
+    const members = [first]
+    for (let age = 1, free = 0; free < 2 && !isEnough(members); age++) {
+      const [ours, logrotates] = olderNames(newest, age)
+      const member = tryToOpen(ours) ?? tryToOpen(logrotates)
+      free = member ? 0 : free + 1
+      if (member && member.stats.ino === members.at(-1)?.stats.ino) closeSync(member.fd)
+      else if (member) members.push(member)
+    }
+    if (statsOf(newest)?.ino === first.stats.ino) return members
+    closeAllBut(members, [])
+  }
+  return []
 }
 
-/** The files of the set that there are now, oldest first. */
-function membersOf(newest: string): Member[] {
-  let names: string[] = []
-  try {
-    names = readdirSync(dirname(newest))
-  } catch {
-    // A folder may let its files be read, and not be listed. Then only the newest is known.
+/**
+ * Opens the files that had these ages when the command was started, and those that have come since; oldest first.
+ * Nothing if the ages are no whole set, so that the files can only be read by their names.
+ */
+export async function openNamed(newest: string, ages: number[], follow: boolean): Promise<Member[] | undefined> {
+  const count = Math.max(...ages) + 1
+  // A glob that was expanded in the middle of a roll lacks one number, or the newest file.
+  if (count > ages.length + 1 || new Set(ages).size < ages.length) return undefined
+  const madeSince = (time: number, members: Member[]): number =>
+    members.filter(({ stats }) => stats.birthtimeMs > time).length
+  // The shell has expanded the glob a little before this process started.
+  const [start, shortlyBefore] = [performance.timeOrigin, performance.timeOrigin - ROLL_MS]
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    const members = openSet(newest, (opened) => opened.length >= count + madeSince(shortlyBefore, opened))
+    if (madeSince(follow && !ages.includes(0) ? shortlyBefore : start, members) > 0) return members.reverse()
+    const named = count === ages.length && members.length >= count ? members.slice(0, count) : undefined
+    closeAllBut(members, named ?? [])
+    if (members.length > 0) return named?.reverse()
+    await isThereAfterRoll(newest)
   }
-  const older = names
-    .map((name) => join(dirname(newest), name))
-    .map((file) => ({ file, place: file.endsWith('.gz') ? undefined : placeByName(file) }))
-    .filter(({ place }) => place?.newest === join(newest))
-    .sort((a, b) => (b.place?.age ?? 0) - (a.place?.age ?? 0))
-  return [...older.map(({ file }) => file), newest].flatMap((file) => {
-    const stats = statsOf(file)
-    return stats ? { file, stats } : []
-  })
 }
 
 /** Opens the youngest of the older files that has changed `since` a time, and that `isCopy` accepts. */
 export function openCopy(newest: string, since: number, isCopy: (fd: number) => boolean): number | undefined {
-  for (const { file, stats } of membersOf(newest).reverse()) {
-    const fd = file !== newest && stats.mtimeMs >= since ? tryToOpen(file) : undefined
-    if (fd === undefined) continue
-    if (isCopy(fd)) return fd
-    closeSync(fd)
-  }
+  const members = openSet(newest, (opened) => opened.some(({ stats }) => stats.mtimeMs < since))
+  const copy = members.find(({ fd, stats, isNewest }) => !isNewest && stats.mtimeMs >= since && isCopy(fd))
+  closeAllBut(members, copy ? [copy] : [])
+  return copy?.fd
 }
 
 export interface Successors {
@@ -97,26 +131,16 @@ export interface Successors {
   mayHaveGap: boolean
 }
 
-const NONE: Successors = { fds: [], mayHaveGap: false }
-
 /** Opens the older files that came after `current`, or else the newest. None if `current` is the newest. */
 export function openSuccessors(newest: string, current: Stats): Successors {
-  if (statsOf(newest)?.ino === current.ino) return NONE
-  const identify = (members: Member[]): string => members.map(({ file, stats }) => `${file} ${stats.ino}`).join()
-  for (let tries = 0; tries < MAX_TRIES; tries++) {
-    const members = membersOf(newest)
-    const at = members.findIndex(({ stats }) => stats.ino === current.ino)
-    const later = members.slice(at + 1)
-    const older = later.filter(({ file, stats }) => file !== newest && stats.mtimeMs >= current.mtimeMs)
-    // Until the new file has a line, the program may still write to the old one.
-    const next = older.length > 0 ? older : later.filter(({ file, stats }) => file === newest && stats.size > 0)
-    if (next.length === 0) break
-    const fds = next.slice(0, MAX_OPENED_AHEAD).map(({ file }) => tryToOpen(file))
-    const opened = fds.filter((fd) => fd !== undefined)
-    if (opened.length === fds.length && identify(membersOf(newest)) === identify(members)) {
-      return { fds: opened, mayHaveGap: at < 0 && older.length > 0 }
-    }
-    for (const fd of opened) closeSync(fd)
-  }
-  return NONE
+  if (statsOf(newest)?.ino === current.ino) return { fds: [], mayHaveGap: false }
+  const isCurrent = ({ stats }: Member): boolean => stats.ino === current.ino
+  const members = openSet(newest, (opened) => isCurrent(opened[opened.length - 1]))
+  const later = members.filter((member) => !isCurrent(member)).reverse()
+  // Files that a rotator has left alone are older than the current one.
+  const older = later.filter(({ stats, isNewest }) => !isNewest && stats.mtimeMs >= current.mtimeMs)
+  // Until the new file has a line, the program may still write to the old one.
+  const next = older.length > 0 ? older : later.filter(({ stats, isNewest }) => isNewest && stats.size > 0)
+  closeAllBut(members, next)
+  return { fds: next.map(({ fd }) => fd), mayHaveGap: older.length > 0 && !members.some(isCurrent) }
 }

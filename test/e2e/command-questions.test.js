@@ -173,6 +173,30 @@ test('--tail --follow goes on through the rolls of a set that is named by a glob
   expect([messages(run.stdout), run.stderr]).toEqual([numbered(2000).slice(10), ''])
 })
 
+test('files of a set that were not named are not read', async () => {
+  const cwd = folder({ 'a.log': 'new\n', 'a.1.log': 'old\n', 'a.2.log': 'older\n' })
+  expect((await node([cli, 'a.log', 'a.1.log'], { cwd })).stdout).toBe('old\nnew\n')
+  expect((await node([cli, 'a.log', 'a.2.log'], { cwd })).stdout).toBe('older\nnew\n')
+})
+
+test('--follow can start while a set is rolling', async () => {
+  const code = `let n = 0, more = true; process.stdin.on('end', () => { more = false }).resume()
+    while (more && n < 10_000) { d('line ' + n++); if (n % 20 === 0) await new Promise((go) => setTimeout(go, 5)) }
+    d('end')`
+  const env = { DEBUG_TRANSPORT: 'rolling:debug.log?size=8k&keep=1000' }
+  const writer = start(process.execPath, ['app.mjs'], { cwd: folder({ 'app.mjs': PRELUDE + code }), env })
+  const { cwd } = writer
+  await until(() => readdirSync(cwd).includes('debug.3.log'))
+  const run = start('bash', ['-c', `exec "$0" "$1" -f --format ndjson debug*.log`, process.execPath, cli], { cwd })
+  await until(() => run.stdout !== '')
+  writer.child.stdin.end()
+  await until(() => run.stdout.includes('"end"}\n'))
+  // A roll between the shell's glob and the command's start takes the oldest file out of the names.
+  const shown = messages(run.stdout).slice(0, -1)
+  const first = Number(shown[0].split(' ')[1])
+  expect(shown).toEqual(numbered(first + shown.length).slice(first))
+})
+
 test('a live pipe does not keep its last text record waiting', async () => {
   const run = start(process.execPath, [cli, '--filter', 'app'])
   run.child.stdin.write('2025-12-21T12:00:00.000Z app hi\n')

@@ -72,6 +72,12 @@ describe('several files', () => {
   })
 })
 
+test('a set that has rolled since its names were given is read whole', async () => {
+  const path = write({ 'a.2.log': line('0'), 'a.1.log': line('1'), 'a.log': line('2') })
+  expect(brief(await shown(['a.1.log', 'a.log'].map(path)))).toEqual(['0', '1', '2'])
+  expect(brief(await shown(['a.1.log', 'a.2.log'].map(path)))).toEqual(['0', '1', '2'])
+})
+
 describe('--tail', () => {
   const lines = Array.from({ length: 3000 }, (_, n) =>
     n % 7 === 0 ? `{"other":${n}}` : line({ msg: `${n} ${'x'.repeat(100)}`, context: { id: n % 10 } }, n),
