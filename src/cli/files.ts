@@ -80,7 +80,7 @@ export async function* readFiles(flags: Flags, progress?: Progress): Source {
     return itemsOf(nameOf(input.file), chunks, {
       shortcut: createShortcut(flags, isMerged),
       isComplete: !flags.follow && statsOf(input.file)?.isFile(),
-      isFollowed: flags.follow,
+      idlesAtPause: flags.follow && isPipe(input.file),
     })
   })
   yield* merge(sources)

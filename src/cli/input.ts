@@ -58,20 +58,22 @@ export interface InputOptions {
   shortcut?: Shortcut
   /** All of the input is there already, so it is never waited for. */
   isComplete?: boolean
-  /** A pipe that falls silent counts as idle, as a followed file does. */
-  isFollowed?: boolean
+  /** For `--follow` on a pipe: once it has given something, a pause counts as the end of what is there so far. */
+  idlesAtPause?: boolean
 }
 
 /** The items in `chunks`. An input that fails gets a notice, and ends after all that could be read. */
 export async function* itemsOf(name: string, chunks: Chunks, options: InputOptions = {}): Source {
   const reader = createReader((text) => complain(`${name}: ${text}`), options.shortcut)
+  let hasBytes = false
   try {
     for await (const chunk of options.isComplete ? chunks : withSilences(chunks)) {
       if (chunk === IDLE) yield IDLE
       else if (chunk === PAUSE) yield reader.pause()
       else if (chunk === SILENCE) yield reader.release()
       else yield chunk === RESTART ? reader.restart() : reader.push(chunk)
-      if (chunk === SILENCE && options.isFollowed) yield IDLE
+      hasBytes ||= typeof chunk !== 'symbol'
+      if (chunk === PAUSE && hasBytes && options.idlesAtPause) yield IDLE
     }
   } catch (error) {
     complain(`cannot read ${name}: ${causeOf(error)}`)

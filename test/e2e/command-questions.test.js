@@ -144,8 +144,9 @@ test('a time without a zone gets a notice that says how it was taken', async () 
 
 test('the display variables give the text that the program writes with them', async () => {
   const env = { DEBUG_ONE_LINE: '1', DEBUG_TIME: 'local', TZ: 'Asia/Tokyo' }
-  const live = await app(`d(new Error('no'))`, { env: { ...env, DEBUG_TRANSPORT: 'plain,ndjson:log' } })
-  expect(lines(live.stderr)).toEqual([expect.stringContaining('+09:00 app Error')])
+  const code = `const cart = { a: 1, b: 1 }, changed = d.watch(cart); d(new Error('no')); cart.a = cart.b = 2; changed('paid')`
+  const live = await app(code, { env: { ...env, DEBUG_TRANSPORT: 'plain,ndjson:log' } })
+  expect(lines(live.stderr)).toEqual([expect.stringContaining('+09:00 app Error'), expect.stringContaining('a: 1 → 2')])
   expect((await node([cli, 'log'], { cwd: live.cwd, env })).stdout).toBe(live.stderr)
 })
 
@@ -195,6 +196,14 @@ test('--follow can start while a set is rolling', async () => {
   const shown = messages(run.stdout).slice(0, -1)
   const first = Number(shown[0].split(' ')[1])
   expect(shown).toEqual(numbered(first + shown.length).slice(first))
+})
+
+test('--tail --follow on a pipe shows the last of what is there, and then goes on', async () => {
+  const run = start(process.execPath, [cli, '--tail', '1', '-f'])
+  run.child.stdin.write('one\ntwo\n')
+  await until(() => run.stdout !== '')
+  run.child.stdin.end('three\nfour\n')
+  expect((await run.ended).stdout).toBe('two\nthree\nfour\n')
 })
 
 test('a live pipe does not keep its last text record waiting', async () => {
