@@ -332,9 +332,9 @@ test('a program that is restored from a start-up snapshot has a history', async 
   expect(messages((await node(blob, { cwd, env: AS_NDJSON })).stdout)).toEqual([announcing(1), 'restored'])
 })
 
-test('two loaded copies have one history', async () => {
+test('two loaded versions have one history', async () => {
   const run =
-    await kept(`import { createRequire } from 'node:module'; const other = createRequire(import.meta.url)('debugprint')
+    await kept(`import { createRequire } from 'node:module'; const other = createRequire(import.meta.url)('debugprint-d2c698e')
     const e = other('other'); d('a'); e('b'); d('c'); console.error(other === createDebug, other.dump()); e('d'); throw 1`)
   expect(messages(run.stdout)).toEqual([announcing(3), 'a', 'b', 'c', announcing(1), 'd'])
   expect(run.stderr).toMatch(/^false 3\n/)
