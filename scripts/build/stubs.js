@@ -24,12 +24,15 @@ async function writeImportStub([name, entry]) {
   )
 }
 
-/** A bundler's `require` gets the ES modules, so that a page which uses both formats has the library once. */
+/**
+ * A bundler's `require` gets the ES modules, so that a page which uses both formats has the library once.
+ * `imports` in package.json tells bundlers from the others, such as Jest, by the `module` condition.
+ */
 function writeRequireStub(name) {
-  writeToDist(`${name}-from-module.cjs`, [
+  writeToDist(`${name}-require.cjs`, [
     WITH_MEMBERS,
     '',
-    `const entry = require('./${name}.js')`,
+    `const entry = require('#${name}')`,
     'module.exports = withMembers(entry.default, entry)',
   ])
 }
