@@ -1,4 +1,5 @@
 // The package as CommonJS: what Node runs, and what Jest and older bundlers take.
+import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { transform } from 'esbuild'
 import { bundle, generated, LAZY_CREATE_REQUIRE } from './bundle.js'
@@ -47,13 +48,19 @@ const LAZY_ENGINE = {
   resolveId: { filter: { id: /^\.\/engine\.cjs$/ }, handler: (id) => ({ id, external: true }) },
 }
 
+const TSCONFIG = readFileSync(new URL('../../tsconfig.json', import.meta.url), 'utf8')
+
 /** Browserify cannot parse `??=`. rolldown could only spell that out together with other syntax, which would be slower. */
 const WITHOUT_LOGICAL_ASSIGNMENT = {
   name: 'without-logical-assignment',
   transform: {
     filter: { id: /\.ts$/, code: /(\?\?|\|\||&&)=/ },
     async handler(source) {
-      const { code } = await transform(source, { loader: 'ts', supported: { 'logical-assignment': false } })
+      const { code } = await transform(source, {
+        loader: 'ts',
+        tsconfigRaw: TSCONFIG,
+        supported: { 'logical-assignment': false },
+      })
       return { code, map: null }
     },
   },
