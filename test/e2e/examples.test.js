@@ -12,6 +12,7 @@ test('every example is tested: here, in the browser or in a file of its own', ()
     'count-transport.ts',
     'faulty-shop.js',
     'formats.ts',
+    'requests.ts',
     'service.ts',
     'start.ts',
     'values.ts',
