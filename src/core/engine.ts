@@ -10,7 +10,11 @@ import type { Speaker } from './transport-filter.js'
 import type { Look } from './watch.js'
 
 /** Hands one call to its destinations. `record` is given if it has been made already. */
-export type Output = (entry: Entry, record?: DebugRecord) => void
+export interface Output {
+  (entry: Entry, record?: DebugRecord): void
+  /** Whether it needs nothing of a record but its NDJSON line. */
+  takesLineOnly?: boolean
+}
 
 /**
  * Logs one call of `callee`. `asValue` reads the arguments as value and caption, whatever they are.
@@ -46,6 +50,8 @@ export interface Engine extends Encoding, Pick<Host, 'environment' | 'print' | '
   connect(settings: Options, own: LoggerOptions, speaker: Speaker): Output
   /** The NDJSON line of a call's record. It is made once, however many ask, and holds until the next call. */
   lineOf?(entry: Entry, record: DebugRecord): Line
+  /** Whether `lineOf` now takes records that were made for a line alone. */
+  isWarm?(): boolean
   /** Runs `action` after `ms`, or when the program ends if that is sooner. It does not keep the program alive. */
   later?(action: () => void, ms: number): void
   /** The line that the default transport would show, for a `log` hook. */

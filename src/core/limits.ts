@@ -4,7 +4,6 @@ import type { CallOptions, Options } from './options.js'
 
 /** The limits for a logger with the options `own`. */
 export function limitsOf(settings: Options, own: CallOptions = {}): Limits {
-  const redactor = createRedactor(settings.redact)
   return {
     // The caps keep a walk within the stack, and a line within the longest string that an engine makes.
     depth: Math.min(settings.depth ?? 64, 1000),
@@ -14,7 +13,6 @@ export function limitsOf(settings: Options, own: CallOptions = {}): Limits {
     showHidden: settings.showHidden,
     getters: own.getters ?? settings.getters,
     useToJSON: own.useToJSON ?? settings.useToJSON,
-    redactor,
-    hides: redactor?.hides,
+    redactor: createRedactor(settings.redact),
   }
 }

@@ -76,9 +76,10 @@ export function openOutput(engine: Engine, channel: Channel, settings: Options):
   const transports = isEnabled && !channel.printsItself ? transportsOutput(engine, channel, settings) : undefined
   const gate = transports && rateLimit(engine, channel, settings, transports)
   if (transports && !subscribers.length) return gate ? (entry) => gate(entry) && transports(entry) : transports
+  const takeLineOnly = subscribers.every(({ take }) => !take) && (!transports || transports.takesLineOnly)
   return (entry) => {
     const shown = gate ? gate(entry) : isEnabled
-    const record = snapshot(engine, entry)
+    const record = snapshot(engine, entry, takeLineOnly && engine.isWarm?.())
     for (const subscriber of subscribers) {
       if (subscriber.take) subscriber.take(record, shown)
       else if (engine.lineOf) subscriber.takeLine?.(engine.lineOf(entry, record), shown, namespace)

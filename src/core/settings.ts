@@ -8,8 +8,6 @@ export function currentSettings(host: Pick<Host, 'environment'>, complain?: bool
   return { ...host.environment(complain), ...shared.options }
 }
 
-export { limitsOf } from './limits.js'
-
 /** The time style of pretty (`tty`) or plain lines. */
 export function timeStyle(mode: 'tty' | 'plain', settings: Options, own: DisplayOptions = {}): TimeStyle {
   const from = ({ time }: DisplayOptions): TimeStyle | undefined => (typeof time === 'object' ? time[mode] : time)

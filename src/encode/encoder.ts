@@ -7,6 +7,7 @@ import { Assembly } from './plan/assembly.js'
 import { Outliner } from './plan/outline.js'
 import { Plan } from './plan/plan.js'
 import type { Platform, Space } from './reader.js'
+import { withoutRows } from './row.js'
 import { Walk } from './walk.js'
 
 /** One value of a record. */
@@ -55,11 +56,13 @@ export class Encoder {
   /** Returns undefined if the value is no tree, or does not fit. */
   private copy(value: unknown, path: StandIn['path'], depth: number): Encoded | undefined {
     const { walk } = this
-    const shown = walk.copy(value, depth, path[0] === 'context' ? readFields : undefined)
+    walk.keepsRows = walk.space.isForLine === true
+    const copy = walk.copy(value, depth, path[0] === 'context' ? readFields : undefined)
     if (walk.hasGivenWay) return undefined
     const { space, mostBytes } = walk
     if (walk.standIns === 0 && mostBytes <= space.leastRoom)
-      return { json: shown, shown, standIns: NO_STAND_INS, size: mostBytes }
+      return { json: copy, shown: copy, standIns: NO_STAND_INS, size: mostBytes }
+    const shown = walk.keepsRows ? withoutRows(copy) : copy
     const standIns: Found[] = []
     const json = walk.standIns ? detachStandIns(shown, [...path], standIns) : shown
     // No path is longer than the value that it leads through.

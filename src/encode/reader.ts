@@ -41,6 +41,8 @@ export interface Space {
   readonly room: number
   /** At most `room`, and known at once. */
   readonly leastRoom: number
+  /** Whether the value only goes to the byte writer, and so may hold rows. */
+  readonly isForLine?: boolean
 }
 
 /** What `read` gives for a getter that is not to run. */

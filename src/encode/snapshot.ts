@@ -8,6 +8,7 @@ import { isObject } from './probe.js'
 import type { Space } from './reader.js'
 import { startRecord } from './record-start.js'
 import { MASK } from './redact/names.js'
+import { withoutRows } from './row.js'
 import { maskedWithin, namesSecret } from './secrets.js'
 import { redacted } from './tags.js'
 import { Text } from './text.js'
@@ -36,6 +37,7 @@ class Draft implements Space {
     private readonly encoding: Encoding,
     private readonly entry: Entry,
     readonly record: RecordDraft,
+    public isForLine: boolean,
   ) {
     const { namespace, hostname } = record
     this.left = entry.origin.limits.maxBytes - FRAME_BYTES - (namespace.length + hostname.length) * MAX_BYTES_PER_UNIT
@@ -46,7 +48,7 @@ class Draft implements Space {
   }
 
   get room(): number {
-    const used = sizeOf(this.record as unknown as Json) + sizeOfStandIns(this.standIns) + '\n'.length
+    const used = sizeOf(withoutRows(this.record)) + sizeOfStandIns(this.standIns) + '\n'.length
     const name = this.field.length && this.field.length + ',"":'.length
     return (this.entry.origin.limits.maxBytes - used - name) * this.share - this.reserved
   }
@@ -59,13 +61,13 @@ class Draft implements Space {
     return this
   }
 
-  label(text: string): string {
-    const { limits } = this.entry.origin
-    const room = this.for('', LABEL_SHARE).leastRoom
-    let label = limits.redactor && text.length < room ? limits.redactor.mask(text) : text
-    if (label.length * MAX_BYTES_PER_UNIT >= room) label = maskedWithin(limits, text, this.room)
-    this.left -= label.length * MAX_BYTES_PER_UNIT
-    return label
+  /** Text for a field that must stay a string, masked and cut as needed. */
+  text(text: string, field = '', share = LABEL_SHARE, limits = this.entry.origin.limits): string {
+    const room = this.left * share
+    let shown = limits.redactor && text.length < room ? limits.redactor.mask(text) : text
+    if (shown.length * MAX_BYTES_PER_UNIT >= room) shown = maskedWithin(limits, text, this.for(field, share).room)
+    this.left -= shown.length * MAX_BYTES_PER_UNIT
+    return shown
   }
 
   encode(field: keyof typeof PATHS, value: unknown, share?: number, reserved?: number): Json {
@@ -87,37 +89,53 @@ class Draft implements Space {
   }
 }
 
-/** Copies a call into a record: the one place where limits and redaction apply. */
-export function snapshot(encoding: Encoding, entry: Entry): DebugRecord {
+/**
+ * Copies a call into a record: the one place where limits and redaction apply.
+ * With `isForLine`, the record is only fit for `lineOfCall`.
+ */
+export function snapshot(encoding: Encoding, entry: Entry, isForLine = false): DebugRecord {
   const { origin, trace, caller, context, span, parts } = entry
   const record = startRecord(encoding.source(), origin.namespace, entry.time, entry.diff)
-  const draft = new Draft(encoding, entry, record)
+  const draft = new Draft(encoding, entry, record, isForLine)
   if (trace) Object.assign(record, trace)
-  if (caller) record.caller = draft.label(caller)
+  if (caller) record.caller = draft.text(caller)
   if (context) record.context = draft.encode('context', context, LABEL_SHARE) as JsonObject
   if (span && 'span' in span) {
     const { id, parent } = span.span
-    const name = draft.label(span.span.name)
+    const name = draft.text(span.span.name)
     record.span = parent === undefined ? { id, name } : { id, parent, name }
     if (span.duration !== undefined) record.duration = span.duration
     if ('error' in span) record.error = draft.encode('error', span.error, ERROR_SHARE)
   } else if (span) {
-    if (span.caption !== undefined) record.caption = draft.label(span.caption)
+    if (span.caption !== undefined) record.caption = draft.text(span.caption)
     draft.addChanges(span.changes)
   }
-  if (parts) {
-    const text = new Text(encoding, entry, draft.for('msg'), undefined, draft.encoder)
-    text.addTo(record, parts)
-    draft.keep(text.standIns)
-  } else addValue(draft, entry)
+  if (parts) addText(draft, encoding, entry, parts)
+  else addValue(draft, entry)
   if (draft.standIns.length) addStandIns(record, draft.standIns)
   return record
+}
+
+function addText(draft: Draft, encoding: Encoding, entry: Entry, parts: unknown[]): void {
+  const { record } = draft
+  const first = parts[0]
+  const ready = entry.formatted ?? (parts.length === 1 && typeof first === 'string' && !first.includes('%') && first)
+  if (ready !== false) {
+    // The text of a `watch` is made from changes that are masked already.
+    record.msg = draft.text(ready, 'msg', 1, record.changes && { ...entry.origin.limits, redactor: undefined })
+    return
+  }
+  // The objects in a text are drawn too.
+  draft.isForLine = false
+  const text = new Text(encoding, entry, draft.for('msg'), undefined, draft.encoder)
+  text.addTo(record, parts)
+  draft.keep(text.standIns)
 }
 
 function addValue(draft: Draft, { origin, value, caption, formatted }: Entry): void {
   const { record } = draft
   const { redactor } = origin.limits
-  if (caption !== undefined) record.caption = redactor && namesSecret(value, redactor) ? MASK : draft.label(caption)
+  if (caption !== undefined) record.caption = redactor && namesSecret(value, redactor) ? MASK : draft.text(caption)
   // A caption is often a topic, such as `token`, so an object below it keeps its fields.
   const canBeSecret = !isObject(value) || ArrayBuffer.isView(value)
   if (redactor && canBeSecret && namesSecret(caption, redactor, true)) record.value = redacted()

@@ -77,36 +77,7 @@ export class Text {
   /** One pass over the format, so that nothing from an argument is ever read as a directive. */
   format(parts: unknown[]): string {
     const first = parts[0]
-    const { origin } = this.entry
-    let next = 0
-    if (typeof first === 'string') {
-      let copied = 0
-      // Arguments that the certain directives leave over go to those that might be URL escapes.
-      let spare: number | undefined
-      let at = first.indexOf('%')
-      const formatters = at < 0 ? {} : origin.formatters()
-      for (next = 1; at >= 0; at = first.indexOf('%', at + 2)) {
-        const letter = first[at + 1]
-        if (letter !== '%' && (next >= parts.length || !takesArgument(letter, formatters))) continue
-        if (isUrlEscape(first, at)) {
-          spare ??= parts.length - 1 - countDirectives(first, formatters)
-          if (spare-- <= 0) continue
-        }
-        const before = first.slice(copied, at)
-        this.append(before)
-        if (letter === '%') this.append('%')
-        else {
-          const part = parts[next++]
-          // `password: %s` says that all of the argument is the secret, however many words it has.
-          const isSecret =
-            letter === 's' && origin.limits.redactor && ENDS_IN_SIGN.test(before) && this.isNamed(part, before)
-          this.add(letter, isSecret ? MASK : part, formatters[letter])
-        }
-        copied = at + 2
-      }
-      if (copied < first.length) this.append(copied ? first.slice(copied) : first)
-    }
-    for (; next < parts.length; next++) {
+    for (let next = typeof first === 'string' ? this.fillIn(first, parts) : 0; next < parts.length; next++) {
       const part = parts[next]
       if (next) this.append(' ')
       if (this.isNamed(part, parts[next - 1])) this.append(MASK)
@@ -115,19 +86,52 @@ export class Text {
     return this.done + this.mask(this.open)
   }
 
+  /** Adds `format` with the arguments that its directives take. Returns the index of the first that is left. */
+  private fillIn(format: string, parts: unknown[]): number {
+    const { origin } = this.entry
+    const { redactor } = origin.limits
+    const formatters = origin.formatters()
+    let next = 1
+    let copied = 0
+    // Arguments that the certain directives leave over go to those that might be URL escapes.
+    let spare: number | undefined
+    for (let at = format.indexOf('%'); at >= 0; at = at + 2 < format.length ? format.indexOf('%', at + 2) : -1) {
+      const letter = format[at + 1]
+      if (letter !== '%' && (next >= parts.length || !takesArgument(letter, formatters))) continue
+      if (isUrlEscape(format, at)) {
+        spare ??= parts.length - 1 - countDirectives(format, formatters)
+        if (spare-- <= 0) continue
+      }
+      const before = format.slice(copied, at)
+      const part = letter === '%' ? '%' : parts[next++]
+      // A name that is known when V8 compiles this is found much sooner.
+      const formatter = letter === 's' ? formatters.s : letter === 'd' ? formatters.d : formatters[letter]
+      copied = at + 2
+      this.append(before)
+      if (letter === '%') this.append('%')
+      else if (formatter === undefined && letter === 'd' && typeof part === 'number' && part !== 0)
+        this.append(`${part}`)
+      else if (formatter === undefined && letter === 's' && typeof part === 'string' && !redactor) this.append(part)
+      else {
+        // `password: %s` says that all of the argument is the secret, however many words it has.
+        const isSecret = letter === 's' && redactor && ENDS_IN_SIGN.test(before) && this.isNamed(part, before)
+        this.add(letter, isSecret ? MASK : part, formatter)
+      }
+    }
+    if (copied < format.length) this.append(format.slice(copied))
+    return next
+  }
+
   /** Sets `msg` to as much of the text as there is room for, and adds the objects that it shows. */
   addTo(record: RecordDraft, parts: unknown[]): void {
-    const { formatted, span } = this.entry
-    // The text of a `watch` is made from changes that are masked already.
-    const text =
-      formatted === undefined ? this.format(parts) : span && 'changes' in span ? formatted : this.mask(formatted)
+    const text = this.format(parts)
     const { space, unread } = this
     const args = this.args?.values.length ? this.args : undefined
-    const surelyFits = !unread && text.length * MAX_BYTES_PER_UNIT < space.leastRoom - (args?.mostUsed ?? 0)
+    const surelyFits = !unread && text.length * MAX_BYTES_PER_UNIT < space.leastRoom - (args ? args.mostUsed : 0)
     const msg = surelyFits ? text : clip(text, space.room - (args?.used ?? 0), unread)
     record.msg = msg
     if (!args) return
-    const kept = msg === text ? Infinity : msg.lastIndexOf('…')
+    const kept = surelyFits || msg === text ? Infinity : msg.lastIndexOf('…')
     record.args = args.values
     record.argsAt = surelyFits ? args.places : args.places.map((place) => (place && place[1] <= kept ? place : null))
   }
@@ -240,7 +244,6 @@ function primitiveOf(value: unknown, hint: 'string' | 'number'): unknown {
 }
 
 function asNumber(value: unknown, letter: 'd' | 'i' | 'f'): string {
-  if (typeof value === 'number' && letter === 'd' && value !== 0) return `${value}`
   if (typeof value === 'bigint') return `${value}n`
   const given = primitiveOf(value, letter === 'd' ? 'number' : 'string') as string
   if (typeof given === 'symbol') return 'NaN'

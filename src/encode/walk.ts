@@ -1,13 +1,24 @@
 // The one walk over a live value. It copies any tree that is within the limits, and gives way to the plan when it meets
 // an object for the second time, a limit, or what may be a framework's machinery.
-import { MAX_BYTES_PER_UNIT } from '../record/limits.js'
+
+import { type Limits, MAX_BYTES_PER_UNIT } from '../record/limits.js'
 import type { Json } from '../record/record.js'
-import { addField, ElementGroup, type Group, writtenKey } from './groups.js'
+import { ElementGroup, type Group, writtenKey } from './groups.js'
 import { readObject } from './kinds/objects.js'
+import type { Outcomes } from './outcomes.js'
 import { OPEN_LEVELS } from './plan/machinery.js'
 import { getterOf, type Loose, silence } from './probe.js'
-import { MAX_UNSORTED_FIELDS, type Member, privateLast, Reader, type Rule } from './reader.js'
-import { hidesElement, ORDINARY, SECRET, verdictOf, verdictsFor } from './secrets.js'
+import {
+  MAX_UNSORTED_FIELDS,
+  type Member,
+  type Platform,
+  privateLast,
+  Reader,
+  type Rule,
+  type Space,
+} from './reader.js'
+import { Row } from './row.js'
+import { hidesElement, ORDINARY, SECRET, type Verdicts, verdictOf, verdictsFor } from './secrets.js'
 import { type Fields, isOrdinary, setField } from './tags.js'
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: V8 removes this very call from a for-in loop, but not Object.hasOwn
@@ -22,10 +33,13 @@ const MIN_MEMBER_BYTES = '0,'.length
 const MAX_MEMBER_BYTES = 64
 const MIN_TAG_BYTES = '{"$js":"Date","value":}'.length
 const MAX_TAG_BYTES = 160
+const NONE: object[] = []
 
 export class Walk extends Reader {
   /** Whether the last value has to be left to the plan. Its copy is then of no use. */
   hasGivenWay = false
+  /** Whether the copy may hold rows in the places of objects. */
+  keepsRows = false
   /** The `standIn` tags in the last value. */
   standIns = 0
   /** What the last value holds: the UTF-16 units of its keys and strings, and of the strings in its tags. */
@@ -38,15 +52,22 @@ export class Walk extends Reader {
   private instances = 0
   private hasMetCode = false
   /** The objects that were met, of which those from `firstOfValue` on lie in the last value. */
-  private met: object[] = []
+  private met = NONE
   private firstOfValue = 0
   private placesOfMet: Map<object, number> | undefined
-  private readonly verdicts = verdictsFor(this.limits.redactor)
+  private readonly verdicts: Verdicts | undefined
   /**
-   * Asking whether a member has a getter costs more than reading it, so the quick loops do not ask. They note each object
-   * and its copy here, which is enough to find out later what its getters gave. Absent once the walk asks first.
+   * Asking whether a member has a getter costs more than reading it, so the quick loops do not ask. The chain of their
+   * rows is enough to find out later what the getters gave.
    */
-  private unasked: object[] | undefined = this.limits.showHidden || this.limits.getters === 'none' ? undefined : []
+  private lastRow: Row | undefined
+  private isQuick: boolean
+
+  constructor(limits: Limits, platform: Platform, outcomes: Outcomes, space: Space) {
+    super(limits, platform, outcomes, space)
+    this.verdicts = limits.redactor && verdictsFor(limits.redactor)
+    this.isQuick = !limits.showHidden && limits.getters !== 'none'
+  }
 
   /** Copies one value of the record. */
   copy(value: unknown, depth: number, rule?: Rule): Json {
@@ -54,7 +75,9 @@ export class Walk extends Reader {
     this.units = this.tagUnits = this.members = this.tags = this.standIns = this.deepest = 0
     this.depth = Math.min(depth, MAX_LEVEL)
     this.firstOfValue = this.met.length
-    return (rule ? this.object(value as object, rule) : this.take(value)) as Json
+    const copy = rule ? this.object(value as object, rule) : this.take(value)
+    if (this.isTooLarge) this.giveWay()
+    return copy as Json
   }
 
   /** The most bytes that the last value's copy takes. */
@@ -72,12 +95,16 @@ export class Walk extends Reader {
   }
 
   object(value: object, rule: Rule = readObject): Member {
-    const { met, level, instances, members } = this
+    const { level, instances, members } = this
     if (level > this.deepest) this.deepest = level
     if (typeof value === 'function') this.meetFunction()
     if (level > this.depth || this.isTooLarge || (this.hasMetCode && level >= OPEN_LEVELS)) return this.giveWay()
-    if (this.hasGivenWay || (met.length > 0 && !this.isNew(value))) return this.giveWay()
-    const count = met.push(value)
+    if (this.hasGivenWay || (this.met !== NONE && !this.isNew(value))) return this.giveWay()
+    // Many values are one object, and an array that is pushed to gets room for seventeen.
+    if (this.met === NONE) this.met = [value]
+    else this.met.push(value)
+    const { met } = this
+    const count = met.length
     let member: Member
     try {
       member = rule(value, this)
@@ -108,23 +135,23 @@ export class Walk extends Reader {
   private giveWay(): null {
     this.hasGivenWay = true
     this.share()
-    this.met = []
+    this.met = NONE
     this.placesOfMet = undefined
     return null
   }
 
   /** From now on, asks before each read whether a getter would run, and remembers what those so far have given. */
   override share(): void {
-    const { unasked = [], verdicts } = this
-    this.unasked = undefined
-    for (let at = 0; at < unasked.length; at += 2) {
-      const copy = unasked[at + 1] as Loose
-      for (const key of Array.isArray(copy) ? copy.keys() : Object.keys(copy)) {
-        // The quick loops have asked about all other members.
-        const isAsItWas = typeof copy[key] !== 'object' || copy[key] === null
-        if (isAsItWas && (typeof key === 'number' || verdictOf(key, verdicts) === ORDINARY))
-          this.noteRead(unasked[at], key, copy[key])
-      }
+    this.isQuick = false
+    for (; this.lastRow; this.lastRow = this.lastRow.previous) {
+      const { source, slots, length } = this.lastRow
+      // The quick loops have asked about all members that they did not leave as they were.
+      const note = (value: unknown, key: string | number): unknown =>
+        (typeof value !== 'object' || !value) && this.noteRead(source, key, value)
+      // An array's row has no length of its own.
+      if (length === 0) slots.forEach(note)
+      for (let at = 0; at < length; at += 2)
+        if (verdictOf(slots[at] as string, this.verdicts) === ORDINARY) note(slots[at + 1], slots[at] as string)
     }
   }
 
@@ -156,35 +183,47 @@ export class Walk extends Reader {
   }
 
   override ownFields(object: object, name: string, symbols: symbol[]): Fields {
-    if (!this.unasked || symbols.length > 0 || (name !== 'Object' && this.limits.getters === 'all'))
+    if (!this.isQuick || symbols.length > 0 || (name !== 'Object' && this.limits.getters === 'all'))
       return super.ownFields(object, name, symbols)
     const { verdicts } = this
-    const copy: Fields = {}
-    let count = 0
-    this.unasked.push(object, copy)
+    const row = new Row(object, this.lastRow)
+    const { slots } = row
+    let isOrdinaryRow = true
+    let units = 0
+    let at = 0
+    this.lastRow = row
     this.level++
     for (const key in object) {
       if (!hasOwnProperty.call(object, key)) continue
-      count++
-      this.units += key.length
       const verdict = verdictOf(key, verdicts)
-      if (verdict === SECRET) copy[key] = this.secret()
-      else if (verdict === ORDINARY && this.unasked !== undefined) {
-        let value: unknown
+      let written = key
+      let member: unknown
+      if (verdict === ORDINARY && this.isQuick) {
         try {
-          value = (object as Loose)[key]
+          member = (object as Loose)[key]
+          if (typeof member === 'string' && !verdicts) units += member.length
+          else if (typeof member === 'number' ? !isOrdinary(member) : typeof member !== 'boolean')
+            member = this.member(object, key, member)
         } catch (error) {
-          copy[key] = this.failed(object, key, error)
-          continue
+          member = this.failed(object, key, error)
         }
-        const isAsItIs = typeof value === 'number' ? isOrdinary(value) : typeof value === 'boolean'
-        copy[key] = isAsItIs ? value : this.member(object, key, value)
-      } else if (this.hasGivenWay) break
-      else addField(copy, writtenKey(object, key, this), this.field(object, key))
+      } else if (verdict === SECRET) member = this.secret()
+      else if (this.hasGivenWay) break
+      else {
+        isOrdinaryRow = false
+        written = writtenKey(object, key, this)
+        member = this.field(object, key)
+      }
+      slots[at++] = written
+      slots[at++] = member
+      row.length = at
+      units += written.length
     }
     this.level--
-    this.members += count
-    return count > MAX_UNSORTED_FIELDS && name !== 'Object' ? withPrivateLast(copy) : copy
+    this.units += units
+    this.members += at / 2
+    if (at / 2 > MAX_UNSORTED_FIELDS && name !== 'Object') return withPrivateLast(row.toFields(false))
+    return this.keepsRows && isOrdinaryRow ? (row as object as Fields) : row.toFields(isOrdinaryRow)
   }
 
   override elements(array: readonly unknown[], size: number): Member[] {
@@ -192,10 +231,10 @@ export class Walk extends Reader {
     const copy: Member[] = []
     this.members += size
     if (this.isTooLarge) this.giveWay()
-    this.unasked?.push(array, copy)
+    if (this.isQuick) this.lastRow = new Row(array, this.lastRow, copy)
     this.level++
     let index = 0
-    for (let previous: unknown; index < size && this.unasked !== undefined; index++) {
+    for (let previous: unknown; index < size && this.isQuick; index++) {
       let value: unknown
       try {
         value = array[index]

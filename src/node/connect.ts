@@ -2,7 +2,7 @@ import type { Output } from '../core/engine.js'
 import type { LoggerOptions, Options } from '../core/options.js'
 import type { Speaker } from '../core/transport-filter.js'
 import type { Encoding } from '../encode/encoding.js'
-import { lineOfCall } from '../encode/json/line.js'
+import { isWarm, lineOfCall } from '../encode/json/line.js'
 import { snapshot } from '../encode/snapshot.js'
 import { lineOf } from '../platform/line.js'
 import type { Renderer } from '../render/line.js'
@@ -33,7 +33,8 @@ function openRoutes(settings: Options, own: LoggerOptions, speaker: Speaker): Ro
 export function connect(encoding: Encoding, settings: Options, own: LoggerOptions, speaker: Speaker): Output {
   const routes = openRoutes(settings, own, speaker)
   if (routes.length === 0) return () => {}
-  return (entry, record = snapshot(encoding, entry)) => {
+  const takesLineOnly = routes.every(({ render }) => !render)
+  const output: Output = (entry, record = snapshot(encoding, entry, takesLineOnly && isWarm())) => {
     let renderedBy: Renderer | undefined
     let text = ''
     for (const { render, sink, policy } of routes) {
@@ -44,4 +45,5 @@ export function connect(encoding: Encoding, settings: Options, own: LoggerOption
       sink.write(render ? lineOf(text) : lineOfCall(entry, record), entry.time, policy)
     }
   }
+  return Object.assign(output, { takesLineOnly })
 }

@@ -3,11 +3,12 @@ import type { Engine } from '../core/engine.js'
 import { reportDropped } from '../core/rate.js'
 import { openSender } from '../core/sender.js'
 import { announceChange, shared } from '../core/shared.js'
-import { lineOfCall } from '../encode/json/line.js'
+import { isWarm, lineOfCall } from '../encode/json/line.js'
 import { describeInNode } from '../encode/kinds/node.js'
 import { createScope } from '../platform/scope.js'
 import { showInText } from '../render/pieces.js'
 import { later } from '../sink/clock.js'
+import { beforeEnd } from '../sink/exit-hooks.js'
 import { flushSinks } from '../sink/registry.js'
 import { callSite } from './call-site.js'
 import { writeClassicLine } from './classic-line.js'
@@ -51,12 +52,13 @@ export const nodeEngine: NodeEngine = {
   callSite,
   connect: (settings, own, speaker) => connect(nodeEngine, settings, own, speaker),
   lineOf: lineOfCall,
+  isWarm,
   later(action, ms) {
+    const cancel = beforeEnd(action)
     later(() => {
-      process.off('exit', action)
+      cancel()
       action()
     }, ms)
-    process.once('exit', action)
   },
   render: stderrRenderer,
   print,

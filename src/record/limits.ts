@@ -14,8 +14,6 @@ export interface Limits {
   useToJSON?: boolean
   /** Absent when nothing is a secret. */
   redactor?: Redactor
-  /** The redactor's test for names. */
-  hides?: (key: string) => boolean
 }
 
 /** The most that one UTF-16 unit takes in JSON: an escape such as `\u001b`. */

@@ -35,4 +35,4 @@ export const CAPACITY = 1 << 20
 /** Behind this position nothing new is begun, which leaves room for any key, number and run of closing brackets. */
 export const LAST_START = CAPACITY - 4096
 /** Returned in place of a position when the line does not fit. It is beyond `LAST_START`, so no caller goes on. */
-export const FULL = CAPACITY
+export const FULL = LAST_START + 1

@@ -3,6 +3,7 @@
 import { allocateLine, type Line } from '../../platform/line.js'
 import type { DebugRecord } from '../../record/record.js'
 import type { Entry } from '../entry.js'
+import { withoutRows } from '../row.js'
 import { NEWLINE } from './constants.js'
 import { line, writeRecord } from './writer.js'
 
@@ -12,6 +13,11 @@ const MAX_UTF8_PER_UNIT = 3
 
 let coldBytes = COLD_BYTES
 let linesMade = 0
+
+/** Whether the byte writer has taken over. */
+export function isWarm(): boolean {
+  return coldBytes <= 0
+}
 
 /** The line of a call's record, made once for all who ask. It holds until the line of another record is made. */
 export function lineOfCall(entry: Entry, record: DebugRecord): Line {
@@ -23,8 +29,8 @@ export function lineOfCall(entry: Entry, record: DebugRecord): Line {
 
 function jsonLine(record: DebugRecord): Line {
   // Some old libraries give arrays a `toJSON`, which `JSON.stringify` would call.
-  if ((coldBytes <= 0 || 'toJSON' in Array.prototype) && writeRecord(record)) return line
-  const json = JSON.stringify(record)
+  if ((isWarm() || 'toJSON' in Array.prototype) && writeRecord(record)) return line
+  const json = JSON.stringify(isWarm() ? withoutRows(record) : record)
   const fits = json.length * MAX_UTF8_PER_UNIT < line.bytes.length
   const target = fits ? line : allocateLine(Buffer.byteLength(json) + 1)
   const length = target.bytes.write(json)

@@ -1,6 +1,9 @@
 // Writes a record's line straight to bytes. It knows JSON and nothing of values: the record has all there is to say.
-import type { DebugRecord, Json, JsonObject } from '../../record/record.js'
+
+import type { DebugRecord } from '../../record/record.js'
 import { startRecord } from '../record-start.js'
+import { Row } from '../row.js'
+import type { Fields } from '../tags.js'
 import {
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -31,9 +34,10 @@ interface Key {
   /** Where the bytes are in `store`. The length is 0 if the key is not kept. */
   offset: number
   length: number
-  /** The key that followed it last time, and the first key within its value. */
+  /** The key that followed it last time. */
   next: Key
-  first: Key
+  /** Stands before the first key within its value. */
+  inner: Key
 }
 
 const MAX_KEPT_NAME = 40
@@ -44,8 +48,9 @@ const keys = new Map<string, Key>()
 let stored = 0
 
 function createKey(name: string, offset: number, length: number): Key {
-  const key = { name, offset, length, next: undefined, first: undefined } as unknown as Key
-  key.next = key.first = key
+  const inner = { name: '', offset: 0, length: 0, next: undefined, inner: undefined } as unknown as Key
+  const key = { name, offset, length, next: inner, inner }
+  inner.next = inner.inner = inner
   return key
 }
 
@@ -65,57 +70,80 @@ function keyFor(name: string): Key {
 }
 
 /** `under` is the key that the value stands under. */
-function writeValue(at: number, value: Json | undefined, under: Key): number {
+function writeValue(at: number, value: unknown, under: Key): number {
   if (typeof value === 'string') return at + value.length * MAX_UNIT_BYTES > LAST_START ? FULL : writeString(at, value)
   if (typeof value === 'number') return writeNumber(at, value)
-  if (typeof value === 'object' && value !== null)
-    return Array.isArray(value) ? writeItems(at, value, under) : writeFields(at, value as JsonObject, under)
+  if (typeof value === 'object' && value !== null) {
+    if (value instanceof Row) return writeRow(at, value, under)
+    return Array.isArray(value) ? writeItems(at, value, under) : writeFields(at, value as Fields, under, 0)
+  }
   view.setInt32(at, value === true ? TRUE : value === false ? FALS : NULL, true)
   bytes[at + 4] = LETTER_E
   return at + (value === false ? 5 : 4)
 }
 
-function writeItems(start: number, items: readonly Json[], under: Key): number {
+/** Each member is followed by a comma, and the closing bracket takes the place of the last one. */
+function close(at: number, bracket: number): number {
+  if (at > LAST_START) return FULL
+  const end = bytes[at - 1] === COMMA ? at : at + 1
+  bytes[end - 1] = bracket
+  return end
+}
+
+function writeItems(start: number, items: readonly unknown[], under: Key): number {
   let at = start
   bytes[at++] = OPEN_BRACKET
-  for (let index = 0; index < items.length; index++) {
-    if (index > 0) bytes[at++] = COMMA
+  for (let index = 0; index < items.length && at <= LAST_START; index++) {
     at = writeValue(at, items[index], under)
-    if (at > LAST_START) return FULL
+    bytes[at++] = COMMA
   }
-  bytes[at] = CLOSE_BRACKET
+  return close(at, CLOSE_BRACKET)
+}
+
+/** The key `name`, which follows `previous`. */
+function keyAfter(previous: Key, name: string): Key {
+  if (previous.next.name !== name) previous.next = keyFor(name)
+  return previous.next
+}
+
+function writeField(start: number, key: Key, name: string, value: unknown): number {
+  let at = start
+  if (key.length > 0) at = writeBytes(at, storeView, key.offset, key.length)
+  else {
+    at = writeValue(at, name, key)
+    bytes[at++] = COLON
+  }
+  at = at > LAST_START ? FULL : writeValue(at, value, key)
+  bytes[at] = COMMA
   return at + 1
 }
 
+function writeRow(start: number, { slots, length }: Row, under: Key): number {
+  let at = start
+  let key = under.inner
+  bytes[at++] = OPEN_BRACE
+  for (let slot = 0; slot < length && at <= LAST_START; slot += 2) {
+    const name = slots[slot] as string
+    key = keyAfter(key, name)
+    at = writeField(at, key, name, slots[slot + 1])
+  }
+  return close(at, CLOSE_BRACE)
+}
+
 /** With `skipped`, the opening brace and that many fields are written already. */
-function writeFields(start: number, fields: JsonObject, under: Key, skipped = 0): number {
+function writeFields(start: number, fields: Fields, under: Key, skipped: number): number {
   let at = start
   let left = skipped
-  let previous: Key | undefined
-  if (skipped === 0) bytes[at++] = OPEN_BRACE
+  let key = under.inner
+  bytes[at++] = skipped === 0 ? OPEN_BRACE : COMMA
   for (const name in fields) {
     if (left-- > 0 || !hasOwnProperty.call(fields, name)) continue
     const value = fields[name]
-    if (value === undefined) continue
-    let key: Key = previous === undefined ? under.first : previous.next
-    if (key.name !== name) {
-      key = keyFor(name)
-      if (previous === undefined) under.first = key
-      else previous.next = key
-    }
-    if (previous !== undefined || skipped > 0) bytes[at++] = COMMA
-    previous = key
-    if (key.length > 0) at = writeBytes(at, storeView, key.offset, key.length)
-    else {
-      at = writeValue(at, name, key)
-      if (at > LAST_START) return FULL
-      bytes[at++] = COLON
-    }
-    at = writeValue(at, value, key)
-    if (at > LAST_START) return FULL
+    if (value === undefined || at > LAST_START) continue
+    key = keyAfter(key, name)
+    at = writeField(at, key, name, value)
   }
-  bytes[at] = CLOSE_BRACE
-  return at + 1
+  return close(at, CLOSE_BRACE)
 }
 
 /** The start of a namespace's lines, up to the value of `diff`. Only the time in it changes, and a burst shares its millisecond. */
@@ -160,7 +188,7 @@ function headOf(record: DebugRecord): Head | undefined {
 export function writeRecord(record: DebugRecord): boolean {
   const head = headOf(record)
   const start = head ? writeNumber(writeBytes(0, head.view, 0, head.length), record.diff) : 0
-  const end = writeFields(start, record as unknown as JsonObject, DIFF, head?.fields)
+  const end = writeFields(start, record as object as Fields, DIFF, head ? head.fields : 0)
   if (end > LAST_START) return false
   bytes[end] = NEWLINE
   line.length = end + 1

@@ -1,0 +1,43 @@
+import type { Json } from '../record/record.js'
+import { addField } from './groups.js'
+import type { Member } from './reader.js'
+import type { Fields } from './tags.js'
+
+/** Room for eight fields, which most objects do not pass. */
+const FIRST_SLOTS = 16
+
+/**
+ * The fields of an object as the walk has read them: keys and members in turn. Making an object of them costs as much as
+ * reading and writing them together, so a record that only becomes an NDJSON line holds the row in its place.
+ */
+export class Row {
+  length = 0
+
+  constructor(
+    readonly source: object,
+    /** The row that the walk began before this one. */
+    readonly previous: Row | undefined,
+    /** For an array, these are its items alone. */
+    readonly slots: unknown[] = new Array(FIRST_SLOTS),
+  ) {}
+
+  /** Only ordinary keys are sure to differ from each other, and to need no care. */
+  toFields(hasOnlyOrdinaryKeys = true): Fields {
+    const { slots, length } = this
+    const fields: Fields = {}
+    for (let at = 0; at < length; at += 2) {
+      if (hasOnlyOrdinaryKeys) fields[slots[at] as string] = slots[at + 1]
+      else addField(fields, slots[at] as string, slots[at + 1] as Member)
+    }
+    return fields
+  }
+}
+
+/** Puts objects in the places of all rows within `json`. */
+export function withoutRows(json: unknown): Json {
+  if (typeof json !== 'object' || !json) return json as Json
+  const container = (json instanceof Row ? json.toFields() : json) as Fields
+  for (const key of Array.isArray(container) ? container.keys() : Object.keys(container))
+    if (typeof container[key] === 'object') container[key] = withoutRows(container[key])
+  return container as Json
+}
