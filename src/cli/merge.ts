@@ -14,12 +14,11 @@ interface Lane {
   rank: number
   items: Item[]
   at: number
+  /** That of the next item. With thousands of lanes, looking it up for each comparison would miss the CPU's cache. */
+  time: number
 }
 
-function isBefore(a: Lane, b: Lane): boolean {
-  const [first, second] = [a.items[a.at].time, b.items[b.at].time]
-  return first < second || (first === second && a.rank < b.rank)
-}
+const isBefore = (a: Lane, b: Lane): boolean => a.time < b.time || (a.time === b.time && a.rank < b.rank)
 
 /** The lanes that have items, as a binary heap: the one with the earliest is on top. */
 class ReadyLanes {
@@ -31,6 +30,7 @@ class ReadyLanes {
 
   add(lane: Lane): void {
     const { heap } = this
+    lane.time = lane.items[lane.at].time
     let at = heap.length
     for (; at > 0 && isBefore(lane, heap[(at - 1) >> 1]); at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1]
     heap[at] = lane
@@ -41,6 +41,7 @@ class ReadyLanes {
     const { heap } = this
     const lane = heap[0].at < heap[0].items.length ? heap[0] : (heap.pop() as Lane)
     if (heap.length === 0) return
+    lane.time = lane.items[lane.at].time
     let at = 0
     for (let child = 1; child < heap.length; child = 2 * at + 1) {
       if (child + 1 < heap.length && isBefore(heap[child + 1], heap[child])) child++
@@ -58,7 +59,7 @@ class ReadyLanes {
  */
 export async function* merge(sources: Source[]): Source {
   const ready = new ReadyLanes()
-  let idle: Lane[] = sources.map((source, rank) => ({ source, rank, items: [], at: 0 }))
+  let idle: Lane[] = sources.map((source, rank) => ({ source, rank, items: [], at: 0, time: -Infinity }))
 
   async function refill(lane: Lane): Promise<void> {
     Object.assign(lane, { items: [], at: 0 })
