@@ -105,3 +105,16 @@ test('the engine serves after the package was removed and descriptors have run o
   const run = await shell('ulimit -n 64; $NODE app.cjs', { cwd, env: { DEBUG: 'app', DEBUG_TIME: 'none' } })
   expect(run).toMatchObject({ stderr: "app Map(1) { 'code' => 'EMFILE' }\n", code: 0 })
 })
+
+test('loading it and logging a line touch no more than docs/footprint.md says', async () => {
+  const run = await runCommonJs(
+    `const look = () => [globalThis, Reflect, process, process._events].flatMap((holder) => Reflect.ownKeys(holder).map(String))
+     const before = look(); require('debugprint')('app')('a line')
+     console.log(look().filter((key) => !before.includes(key)).join())`,
+    { DEBUG: 'app' },
+  )
+  expect([run.stdout, run.stderr]).toEqual([
+    'Symbol(debugprint.v1),Symbol(debugprint.lite.v1)\n',
+    expect.stringContaining('a line'),
+  ])
+})
