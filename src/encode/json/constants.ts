@@ -1,5 +1,4 @@
-// The numbers that the writer's loops use. A bundler writes a constant in place only if its file imports nothing; from
-// any other file it stays a variable, which is loaded and checked at each use.
+// The numbers that the writer's loops use.
 
 export const NEWLINE = 0x0a
 export const SPACE = 0x20
@@ -27,6 +26,13 @@ export const NULL = 0x6c6c756e
 export const WORD = 8
 /** The largest number whose thousandths fit in 31 bits, roughly. */
 export const MAX_SHORT_DECIMAL = 2e6
+/** Up to this length a loop over the characters beats a call into the runtime. */
+export const SHORT_STRING = 48
+/** Multiplying a byte by this puts it in all four places of a word. */
+export const EACH_BYTE = 0x01010101
+export const TOP_BITS = 0x80808080 | 0
+/** The bytes that `\n`, `\"` and `\\` take more than their character. */
+export const MAX_ESCAPE_GROWTH = 1
 /** The most that one UTF-16 unit takes: an escape such as `\u001b`. */
 export const MAX_UNIT_BYTES = 6
 

@@ -4,6 +4,10 @@ import { allocateLine, type Line } from '../../platform/line.js'
 import {
   BACKSLASH,
   CAPACITY,
+  EACH_BYTE,
+  MAX_ESCAPE_GROWTH,
+  SHORT_STRING,
+  TOP_BITS,
   FIRST_BEYOND_ASCII,
   LETTER_N,
   MAX_SHORT_DECIMAL,
@@ -20,6 +24,8 @@ import {
 export const line: Line = allocateLine(CAPACITY)
 export const bytes: Buffer = line.bytes
 export const view: DataView = line.view
+
+const HALF_PAIR = /\p{Surrogate}/u
 
 /** 1 for each ASCII character that JSON escapes. */
 const ESCAPED = new Uint8Array(FIRST_BEYOND_ASCII).fill(1, 0, SPACE)
@@ -76,48 +82,61 @@ function writeDecimal(start: number, value: number): number {
   return at
 }
 
-/** Plain ASCII goes four characters a step. */
+/** A short string of plain ASCII, which most are, goes four characters a step. */
 export function writeString(start: number, text: string): number {
   const size = text.length
-  let at = start
+  if (size > SHORT_STRING) return writeLong(start, text)
+  const at = start + 1
   let index = 0
+  for (; index + 4 <= size; index += 4) {
+    const a = text.charCodeAt(index)
+    const b = text.charCodeAt(index + 1)
+    const c = text.charCodeAt(index + 2)
+    const d = text.charCodeAt(index + 3)
+    if ((a | b | c | d) >= FIRST_BEYOND_ASCII || (ESCAPED[a] | ESCAPED[b] | ESCAPED[c] | ESCAPED[d]) !== 0) break
+    view.setInt32(at + index, a | (b << 8) | (c << 16) | (d << 24), true)
+  }
+  for (; index < size; index++) {
+    const code = text.charCodeAt(index)
+    if (code >= FIRST_BEYOND_ASCII || ESCAPED[code] !== 0) return writeLong(start, text)
+    bytes[at + index] = code
+  }
+  bytes[start] = bytes[at + size] = QUOTE
+  return at + size + 1
+}
+
+/**
+ * Has the runtime write the UTF-8 further on in the line, and moves it into place four bytes a step, with the escapes.
+ * That takes a quarter of the time that reading a long string's characters does.
+ */
+function writeLong(start: number, text: string): number {
+  let from = start + 1 + text.length * MAX_ESCAPE_GROWTH
+  const end = from + bytes.write(text, from)
+  // UTF-8 cannot hold half of a surrogate pair, and JSON spells it out.
+  if (end - from !== text.length && HALF_PAIR.test(text)) return start + bytes.write(JSON.stringify(text), start)
+  let at = start
   bytes[at++] = QUOTE
-  while (index < size) {
-    if (index + 4 <= size) {
-      const a = text.charCodeAt(index)
-      const b = text.charCodeAt(index + 1)
-      const c = text.charCodeAt(index + 2)
-      const d = text.charCodeAt(index + 3)
-      if ((a | b | c | d) < FIRST_BEYOND_ASCII && (ESCAPED[a] | ESCAPED[b] | ESCAPED[c] | ESCAPED[d]) === 0) {
-        view.setInt32(at, a | (b << 8) | (c << 16) | (d << 24), true)
+  while (from < end) {
+    if (from + 4 <= end) {
+      const word = view.getInt32(from, true)
+      // Subtracting borrows into a byte's top bit if the byte is below a space, or is zero after the exclusive or.
+      const quotes = word ^ (QUOTE * EACH_BYTE)
+      const slashes = word ^ (BACKSLASH * EACH_BYTE)
+      const borrowed = (word - SPACE * EACH_BYTE) | (quotes - EACH_BYTE) | (slashes - EACH_BYTE)
+      if ((borrowed & ~word & TOP_BITS) === 0) {
+        view.setInt32(at, word, true)
         at += 4
-        index += 4
+        from += 4
         continue
       }
     }
-    const code = text.charCodeAt(index++)
-    if (code < FIRST_BEYOND_ASCII && ESCAPED[code] === 0) bytes[at++] = code
-    else {
-      at = writeAwkward(at, code)
-      if (at < 0) return start + bytes.write(JSON.stringify(text), start)
-    }
+    const code = bytes[from++]
+    if (code >= FIRST_BEYOND_ASCII || ESCAPED[code] === 0) bytes[at++] = code
+    else if (code >= SPACE || code === NEWLINE) {
+      bytes[at++] = BACKSLASH
+      bytes[at++] = code === NEWLINE ? LETTER_N : code
+    } else return start + bytes.write(JSON.stringify(text), start)
   }
   bytes[at] = QUOTE
   return at + 1
-}
-
-/** A character that takes more than one byte. Returns -1 for those that are too rare to have code here. */
-function writeAwkward(at: number, code: number): number {
-  if (code === QUOTE || code === BACKSLASH || code === NEWLINE) {
-    bytes[at] = BACKSLASH
-    bytes[at + 1] = code === NEWLINE ? LETTER_N : code
-    return at + 2
-  }
-  if (code < SPACE || (code >= 0xd800 && code <= 0xdfff)) return -1
-  // UTF-8 puts six bits in each byte after the first, whose top bits say how many there are.
-  const size = code < 0x800 ? 2 : 3
-  bytes[at] = size === 2 ? 0xc0 | (code >> 6) : 0xe0 | (code >> 12)
-  bytes[at + 1] = 0x80 | ((code >> 6) & 0x3f)
-  bytes[at + size - 1] = 0x80 | (code & 0x3f)
-  return at + size
 }

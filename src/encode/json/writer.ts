@@ -18,6 +18,7 @@ import {
   NULL,
   OPEN_BRACE,
   OPEN_BRACKET,
+  SHORT_STRING,
   TRUE,
   WORD,
 } from './constants.js'
@@ -34,8 +35,9 @@ interface Key {
   /** Where the bytes are in `store`. The length is 0 if the key is not kept. */
   offset: number
   length: number
-  /** The key that followed it last time. */
+  /** The two keys that followed it last. */
   next: Key
+  other: Key
   /** Stands before the first key within its value. */
   inner: Key
 }
@@ -48,9 +50,9 @@ const keys = new Map<string, Key>()
 let stored = 0
 
 function createKey(name: string, offset: number, length: number): Key {
-  const inner = { name: '', offset: 0, length: 0, next: undefined, inner: undefined } as unknown as Key
-  const key = { name, offset, length, next: inner, inner }
-  inner.next = inner.inner = inner
+  const inner = { name: '', offset: 0, length: 0, next: undefined, other: undefined, inner: undefined } as unknown as Key
+  const key = { name, offset, length, next: inner, other: inner, inner }
+  inner.next = inner.other = inner.inner = inner
   return key
 }
 
@@ -102,19 +104,18 @@ function writeItems(start: number, items: readonly unknown[], under: Key): numbe
 
 /** The key `name`, which follows `previous`. */
 function keyAfter(previous: Key, name: string): Key {
-  if (previous.next.name !== name) previous.next = keyFor(name)
+  const { next, other } = previous
+  if (next.name === name) return next
+  if (other.name === name) return other
+  previous.other = next
+  previous.next = keyFor(name)
   return previous.next
 }
 
-function writeField(start: number, key: Key, name: string, value: unknown): number {
-  let at = start
-  if (key.length > 0) at = writeBytes(at, storeView, key.offset, key.length)
-  else {
-    at = writeValue(at, name, key)
-    bytes[at++] = COLON
-  }
-  at = at > LAST_START ? FULL : writeValue(at, value, key)
-  bytes[at] = COMMA
+function writeKey(start: number, key: Key, name: string): number {
+  if (key.length > 0) return writeBytes(start, storeView, key.offset, key.length)
+  const at = writeValue(start, name, key)
+  bytes[at] = COLON
   return at + 1
 }
 
@@ -124,8 +125,13 @@ function writeRow(start: number, { slots, length }: Row, under: Key): number {
   bytes[at++] = OPEN_BRACE
   for (let slot = 0; slot < length && at <= LAST_START; slot += 2) {
     const name = slots[slot] as string
-    key = keyAfter(key, name)
-    at = writeField(at, key, name, slots[slot + 1])
+    const value = slots[slot + 1]
+    key = key.next.name === name ? key.next : keyAfter(key, name)
+    at = writeKey(at, key, name)
+    // V8 does not inline a function that may call its caller, so the commonest values are spelled out.
+    if (typeof value === 'string' && value.length <= SHORT_STRING) at = writeString(at, value)
+    else at = typeof value === 'number' ? writeNumber(at, value) : writeValue(at, value, key)
+    bytes[at++] = COMMA
   }
   return close(at, CLOSE_BRACE)
 }
@@ -141,13 +147,14 @@ function writeFields(start: number, fields: Fields, under: Key, skipped: number)
     const value = fields[name]
     if (value === undefined || at > LAST_START) continue
     key = keyAfter(key, name)
-    at = writeField(at, key, name, value)
+    at = writeValue(writeKey(at, key, name), value, key)
+    bytes[at++] = COMMA
   }
   return close(at, CLOSE_BRACE)
 }
 
 /** The start of a namespace's lines, up to the value of `diff`. Only the time in it changes, and a burst shares its millisecond. */
-interface Head extends Pick<DebugRecord, 'time' | 'pid' | 'hostname' | 'threadId'> {
+interface Head extends Pick<DebugRecord, 'namespace' | 'pid' | 'hostname' | 'threadId'> {
   time: number
   bytes: Buffer
   view: DataView
@@ -162,21 +169,23 @@ const LAST_TIME = 1e13 - 1
 const MAX_HEADS = 1000
 const MAX_HEAD_BYTES = 2048
 const heads = new Map<string, Head>()
+let lastHead: Head | undefined
 
 function headOf(record: DebugRecord): Head | undefined {
   const { namespace, time, pid, hostname, threadId } = record
-  let head = heads.get(namespace)
+  let head = lastHead?.namespace === namespace ? lastHead : heads.get(namespace)
   if (head?.pid !== pid || head.hostname !== hostname || head.threadId !== threadId) {
     const start = startRecord(record, namespace, FIRST_TIME, 0)
     const text = JSON.stringify(start).slice(0, -'0}'.length)
     const bytes = Buffer.from(text + ' '.repeat(WORD))
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
     const fields = Object.keys(start).length
-    head = { time: FIRST_TIME, pid, hostname, threadId, bytes, view, length: bytes.length - WORD, fields }
+    head = { namespace, time: FIRST_TIME, pid, hostname, threadId, bytes, view, length: bytes.length - WORD, fields }
     if (head.length > MAX_HEAD_BYTES) return undefined
     if (heads.size >= MAX_HEADS) heads.clear()
     heads.set(namespace, head)
   }
+  if (lastHead !== head) lastHead = head
   if (time === head.time) return head
   if (!(time >= FIRST_TIME && time <= LAST_TIME && Number.isInteger(time))) return undefined
   head.bytes.write(`${time}`, TIME_OFFSET, 'latin1')
