@@ -49,8 +49,8 @@ export abstract class Group<Target extends object = object> {
 /** The members under `keys`. A key that JSON would not list is written `$js:name`. */
 export class FieldGroup extends Group<Fields> {
   constructor(
-    private readonly object: object,
-    private readonly keys: readonly PropertyKey[],
+    readonly object: object,
+    readonly keys: readonly PropertyKey[],
     size: number,
   ) {
     super('fields', size, {})

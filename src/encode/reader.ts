@@ -6,6 +6,7 @@ import type { Json } from '../record/record.js'
 import { classGetters } from './classes.js'
 import { ElementGroup, FieldGroup, type Group, ListGroup, SingleGroup } from './groups.js'
 import type { Outcomes } from './outcomes.js'
+import type { Machinery } from './plan/machinery.js'
 import type { Outline } from './plan/outline.js'
 import { getterOf, isEnumerable, isNative, isObject, type Loose, reallyHas, silence, storedIn } from './probe.js'
 import { hidesElement, hidesField, masked } from './secrets.js'
@@ -31,8 +32,8 @@ export interface Platform {
   hasNamedKeys?(array: unknown[]): boolean
   /** Whether this is one of the runtime's own modules or global objects, or the prototype of one of its classes. */
   isRuntime?(value: object): boolean
-  /** Whether the insides of frameworks close early. A console shows them folded, so pages go without. */
-  closesMachinery?: boolean
+  /** Closes the insides of frameworks early, for one plan. A console shows them folded, so pages go without. */
+  machinery?(limits: Limits): Machinery | undefined
 }
 
 /** The bytes that a value may take. */

@@ -98,7 +98,7 @@ export class Walk extends Reader {
     const { level, instances, members } = this
     if (level > this.deepest) this.deepest = level
     if (typeof value === 'function') this.meetFunction()
-    if (level > this.depth || this.isTooLarge || (this.hasMetCode && level >= OPEN_LEVELS)) return this.giveWay()
+    if (level > this.depth || this.isTooLarge || (this.hasMetCode && level > OPEN_LEVELS)) return this.giveWay()
     if (this.hasGivenWay || (this.met !== NONE && !this.isNew(value))) return this.giveWay()
     // Many values are one object, and an array that is pushed to gets room for seventeen.
     if (this.met === NONE) this.met = [value]
@@ -299,8 +299,8 @@ export class Walk extends Reader {
 
   /** Machinery shows itself by a function or a symbol key. */
   private meetCode(): void {
-    this.hasMetCode = this.platform.closesMachinery === true
-    if (this.hasMetCode && this.deepest >= OPEN_LEVELS) this.giveWay()
+    this.hasMetCode = this.platform.machinery !== undefined
+    if (this.hasMetCode && this.deepest > OPEN_LEVELS) this.giveWay()
   }
 
   protected override text(text: string): Json {

@@ -4,6 +4,7 @@ import type { Json } from '../../record/record.js'
 import { showInText } from '../../render/pieces.js'
 import { className } from '../classes.js'
 import { Encoder } from '../encoder.js'
+import { DEFAULT_INSTANCE_DEPTH, Machinery } from '../plan/machinery.js'
 import { isObject, word } from '../probe.js'
 import type { Member, Platform, Reader } from '../reader.js'
 import { cut, type Fields, scalarOf } from '../tags.js'
@@ -72,7 +73,7 @@ const NODE: Platform = {
   targetOf: peekProxy,
   hasNamedKeys,
   isRuntime,
-  closesMachinery: true,
+  machinery: ({ instanceDepth }) => (instanceDepth > DEFAULT_INSTANCE_DEPTH ? undefined : new Machinery(isRuntime)),
 }
 
 /** The encoder for one record. */

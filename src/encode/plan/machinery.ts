@@ -1,6 +1,8 @@
 // A framework's objects lead to all of its insides. This closes them early, by the look of the value and not by any list.
-import type { JsonObject } from '../../record/record.js'
+import { FieldGroup } from '../groups.js'
+import { storedIn } from '../probe.js'
 import type { Member } from '../reader.js'
+import type { Fields } from '../tags.js'
 import { Outline, type Place } from './outline.js'
 
 /** The levels that `console.log` shows stay open. */
@@ -8,9 +10,10 @@ export const OPEN_LEVELS = 2
 /** Raising `instanceDepth` above its default asks for the machinery. */
 export const DEFAULT_INSTANCE_DEPTH = 4
 /** The members of machinery that are shown below those levels: about a page. */
-const MACHINERY_ALLOWANCE = 40
-/** Instances that only refer back to each other are more likely the program's data, and get more. */
-const GRAPH_ALLOWANCE = 300
+const ALLOWANCE = 40
+/** Data may have a few callbacks, and its class some methods. An object with more than either is a machine. */
+const MAX_CALLBACKS = 3
+const MAX_METHODS = 40
 /** An error's stack takes about as many lines as this many members. */
 const ERROR_MEMBERS = 10
 
@@ -19,32 +22,37 @@ const isPrivateKey = (key: unknown): boolean => typeof key === 'string' && (key[
 
 /**
  * Defers the objects that may be machinery, which then share an allowance, nearest the top first. There is no limit
- * until the value shows a sign of being more than data: a function or a symbol key, or an instance within itself.
+ * until the value shows a function or a symbol key. The walk gives way at the same sign, so the two agree.
  */
 export class Machinery {
   private allowance = Infinity
-  /** What lies behind a hidden key has an allowance of its own, and cannot use up that of the program's fields. */
+  /** What lies behind a hidden key has an allowance of its own, and cannot use up that of the other fields. */
   private readonly spent = { hidden: 0, open: 0 }
-  /** The places behind a symbol key, an instance's `_private` key, or a function. */
+  /** The places behind a symbol key, a function, or an instance's `_private` key that holds no collection. */
   private readonly hidden = new Set<Place>()
+  /** The machines, and the places within them. */
+  private readonly inMachine = new Set<Place>()
+  private readonly classes = new Map<object, boolean>()
+
+  constructor(private readonly isRuntime: (prototype: object) => boolean) {}
 
   /** Is told of each member that will be shown. `place` is given if that is an object which is not open yet. */
   defers(member: Member, key: string | number | undefined, parent: Place, place?: Place): boolean {
-    const kind = member instanceof Outline ? member.kind : (member as JsonObject | null)?.$js
+    const kind = member instanceof Outline ? member.kind : (member as Fields | null)?.$js
     const isCode = isSymbolKey(key) || kind === 'function'
-    if (isCode && (place || parent.instances)) this.allowance = MACHINERY_ALLOWANCE
-    else if (this.allowance > GRAPH_ALLOWANCE && kind === 'instance' && isWithin(parent, member))
-      this.allowance = GRAPH_ALLOWANCE
+    if (isCode) this.allowance = ALLOWANCE
     if (!place) return false
 
-    const isInHidden = this.hidden.has(parent)
-    const isHidden = isCode || isInHidden || (parent.outline.isInstance && isPrivateKey(key))
-    if (isHidden) this.hidden.add(place)
-    if (place.level > OPEN_LEVELS) return isHidden || place.instances > 1
-    // Within the open levels, a class may keep its data behind a hidden key. But the parts of another instance there,
-    // or an object with pages of fields, are a server, a context or a module.
-    const isWide = place.outline.unit === 'fields' && place.outline.size > MACHINERY_ALLOWANCE
-    return isInHidden && parent.instances > 0 && (parent.instances > 1 || isWide)
+    const { isInstance, unit } = place.outline
+    const isPrivate = parent.outline.isInstance && isPrivateKey(key) && unit !== 'items'
+    if (isCode || isPrivate || this.hidden.has(parent)) {
+      this.hidden.add(place)
+      return place.level > OPEN_LEVELS
+    }
+    const isMachine = this.isMachine(place)
+    const isPart = this.inMachine.has(parent)
+    if (isMachine || isPart) this.inMachine.add(place)
+    return place.level > OPEN_LEVELS && (isMachine || (isPart && isInstance))
   }
 
   admits(place: Place): boolean {
@@ -57,9 +65,28 @@ export class Machinery {
     this.spent[account] += cost
     return true
   }
-}
 
-function isWithin(place: Place | undefined, outline: Member): boolean {
-  for (let at = place; at; at = at.parent) if (at.outline === outline) return true
-  return false
+  /** Looks at an object's fields without reading them, so that no getter runs. */
+  private isMachine({ outline }: Place): boolean {
+    const [fields] = outline.groups
+    if (!(fields instanceof FieldGroup)) return false
+    const { object, keys } = fields
+    let functions = 0
+    if (keys.length > MAX_CALLBACKS)
+      for (const key of keys) if (typeof storedIn(object, key) === 'function') functions++
+    return functions > MAX_CALLBACKS || (outline.isInstance && this.isOfMachineClass(object))
+  }
+
+  private isOfMachineClass(instance: object): boolean {
+    try {
+      const prototype = Object.getPrototypeOf(instance)
+      const verdict =
+        this.classes.get(prototype) ?? (this.isRuntime(prototype) || Reflect.ownKeys(prototype).length > MAX_METHODS)
+      this.classes.set(prototype, verdict)
+      return verdict
+    } catch {
+      // A Proxy threw. The record says so where it shows that value.
+      return false
+    }
+  }
 }

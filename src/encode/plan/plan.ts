@@ -4,7 +4,7 @@ import { fits, jsonSize, startOf } from '../../record/limits.js'
 import type { Group } from '../groups.js'
 import type { Member } from '../reader.js'
 import { cut, type Fields } from '../tags.js'
-import { DEFAULT_INSTANCE_DEPTH, Machinery } from './machinery.js'
+import type { Machinery } from './machinery.js'
 import { Outline, type Outliner, type Place } from './outline.js'
 
 const SEPARATOR_BYTES = ', '.length
@@ -51,8 +51,7 @@ export class Plan {
     public room: number,
     readonly depth: number,
   ) {
-    const { platform, limits } = reader
-    if (platform.closesMachinery && limits.instanceDepth <= DEFAULT_INSTANCE_DEPTH) this.machinery = new Machinery()
+    this.machinery = reader.platform.machinery?.(reader.limits)
     this.objectsLeft = Math.max(room / ROOM_PER_OBJECT, MIN_OBJECTS)
     this.root = this.pay(root, 0)
     if (root instanceof Outline) this.queue.push(placeOf(root, undefined, 'one', undefined, this, 'root'))
