@@ -21,7 +21,8 @@ export function readBuiltIn(value: object, reader: Reader, name: string, kind: s
     return readBinary(value as Uint8Array, reader, name)
   switch (kind) {
     case 'Object':
-      return undefined
+      // A library's events, such as those of ws, may claim no brand.
+      return name.endsWith('Event') && 'target' in value ? readWebObject(value, reader, name, name) : undefined
     case 'Error':
     case 'DOMException':
       return readError(value, reader, name)

@@ -17,6 +17,8 @@ const OPTIONS = {
 }
 
 const MAX_PRINTED_STRING = 200
+/** How many proxies within each other are looked through. */
+const MAX_PROXIES = 100
 
 const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' }
 
@@ -40,7 +42,7 @@ const PRIMITIVES: Record<string, (text: string) => unknown> = {
 }
 
 /** The values that `inspect` would print within `container`, in order, and its text without them. */
-function catchMembers(container: object, most = 0, maxStringLength = Infinity): { members: unknown[]; text: string } {
+function catchMembers(container: object, most = 0, more?: object): { members: unknown[]; text: string } {
   const members: unknown[] = []
   let isStarted = false
   let isInside = false
@@ -60,7 +62,7 @@ function catchMembers(container: object, most = 0, maxStringLength = Infinity): 
   const wrapper = [null, container]
   const maxArrayLength = Math.max(most, wrapper.length)
   // An async span comes here twice, and a spread would take a third of its time.
-  const options = Object.assign({ maxArrayLength, stylize }, OPTIONS, { maxStringLength })
+  const options = Object.assign({ maxArrayLength, stylize }, OPTIONS, more)
   const text = builtin('util').inspect(wrapper, options as object)
   return { members: isInside ? members : [], text }
 }
@@ -74,7 +76,7 @@ export interface PromiseState {
 /** How a native promise stands now; nothing for any other value. A rejection stays unhandled. */
 export function peekPromise(promise: unknown, maxStringLength?: number): PromiseState | undefined {
   if (!builtin('util').types.isPromise(promise)) return undefined
-  const { members, text } = catchMembers(promise, 0, maxStringLength)
+  const { members, text } = catchMembers(promise, 0, { maxStringLength: maxStringLength ?? null })
   if (text.includes('<pending>')) return { state: 'pending' }
   const state = text.includes('<rejected>') ? 'rejected' : 'fulfilled'
   return members.length ? { state, result: members[0] } : { state }
@@ -101,7 +103,9 @@ export function peekIterator(iterator: object, most: number): { items: unknown[]
 
 /** The object behind a Proxy, which is what `console.log` shows. */
 export function peekProxy(proxy: object): object | undefined {
-  const [target] = builtin('util').types.isProxy(proxy) ? catchMembers([proxy]).members : []
+  if (!builtin('util').types.isProxy(proxy)) return undefined
+  // Unless it is to show them as proxies, `inspect` runs the traps of a Proxy that lies within another.
+  const [target] = catchMembers([proxy], 0, { showProxy: true, depth: MAX_PROXIES }).members
   return Object(target) === target && target !== proxy ? (target as object) : undefined
 }
 

@@ -42,10 +42,10 @@ export function readWebObject(value: object, reader: Reader, name: string, brand
 
 /** An event shows its type, and what its class and the program have added to the flags that all events have. */
 function readEvent(event: object, reader: Reader, name: string): Member | undefined {
-  const chain = chainFrom(Object.getPrototypeOf(event))
-  const base = chain.findIndex((prototype) => Object.hasOwn(prototype, 'stopImmediatePropagation'))
+  const getters = chainFrom(Object.getPrototypeOf(event)).map((at) => gettersOn(at, ({ enumerable }) => enumerable))
+  const base = getters.findLastIndex((keys) => keys.includes('type'))
   if (base < 0) return undefined
-  const carried = chain.slice(0, base).flatMap((prototype) => gettersOn(prototype, ({ enumerable }) => enumerable))
+  const carried = getters.slice(0, base).flat()
   const added = [...carried, ...Object.keys(event)].filter((key) => !EVENT_NOISE.test(key))
   // A bare one is left to the runtime, if that has a way to show it.
   if (!added.length && reader.platform.custom) return undefined
