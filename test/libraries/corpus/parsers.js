@@ -34,7 +34,7 @@ export default {
     make: () => windowOf(PAGE).document.querySelectorAll('li'),
     facts: ['NodeList', 'teapot', 'cup'],
   },
-  'jsdom event': { make: () => new (windowOf(PAGE).MouseEvent)('click'), facts: ['MouseEvent', 'isTrusted'] },
+  'jsdom event': { make: () => new (windowOf(PAGE).MouseEvent)('click'), facts: ['MouseEvent', "type: 'click'"] },
   'jsdom window': { make: () => windowOf(PAGE), facts: ['Window', 'document'] },
   'yaml document': { make: () => parseDocument(`user: ada\nitems: [teapot]`), facts: ['Document', 'ada', 'teapot'] },
   'yaml error': { make: () => parseDocument('a: [1\nb: 2').errors[0], facts: ['YAMLParseError', 'line 2'] },
