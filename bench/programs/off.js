@@ -7,6 +7,7 @@ const FACTORIES = {
   'empty function': async () => () => () => {},
   debugprint: async () => (await import('debugprint')).default,
   'debugprint/compat': async () => (await import('debugprint/compat')).default,
+  'debugprint/lite': async () => (await import('debugprint/lite')).default,
   debug: async () => (await import('debug')).default,
   obug: async () => (await import('obug')).createDebug,
   'neo-debug': async () => (await import('neo-debug')).default,

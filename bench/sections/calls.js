@@ -4,7 +4,7 @@ import { compare, log, MANY_ROUNDS, program, run, scaled } from '../measure.js'
 import { PINO } from './ndjson.js'
 
 export async function off() {
-  const contenders = ['empty function', 'debugprint', 'debugprint/compat', 'debug', 'obug', 'neo-debug']
+  const contenders = ['empty function', 'debugprint', 'debugprint/compat', 'debugprint/lite', 'debug', 'obug', 'neo-debug']
   const results = await compare(contenders, (name) =>
     run([program('off'), name, scaled(1e8)], { env: { DEBUG: 'other:*' } }),
   )
@@ -17,17 +17,15 @@ export async function off() {
 }
 
 export async function startup() {
+  const contenders = ['debugprint', 'debugprint/compat', 'debugprint/lite', 'debug', 'obug']
   const rows = []
   for (const how of ['require', 'import']) {
     const measure = (name) => run([program('startup.cjs'), name, how], { env: { DEBUG: '' } })
-    const results = await compare(['debugprint', 'debugprint/compat', 'debug'], measure, MANY_ROUNDS)
-    rows.push([
-      `\`${how}\``,
-      ...Object.values(results).map(({ wall }) => number(wall, 1)),
-      times(results.debug?.wall / results.debugprint?.wall),
-    ])
+    // obug is an ES module only.
+    const results = await compare(how === 'import' ? contenders : contenders.slice(0, -1), measure, MANY_ROUNDS)
+    rows.push([`\`${how}\``, ...contenders.map((name) => number(results[name]?.wall, 1))])
   }
-  return { text: table([['ms', 'debugprint', 'debugprint/compat', 'debug', 'speed'], ...rows]) }
+  return { text: table([['ms', ...contenders], ...rows]) }
 }
 
 async function againstDebug(title, ours, measure) {
