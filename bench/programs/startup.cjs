@@ -7,7 +7,8 @@ async function main() {
   // Starting the ES module loader is no library's cost.
   if (how === 'import') await import('./report.js')
   const start = process.hrtime.bigint()
-  const create = how === 'import' ? (await import(name)).default : require(name)
+  const create =
+    how === 'import' ? await import(name).then((entry) => entry.default ?? entry.createDebug) : require(name)
   create('app')('ready')
   report({ wall: Number(process.hrtime.bigint() - start) / 1e6 })
 }

@@ -4,7 +4,15 @@ import { compare, log, MANY_ROUNDS, program, run, scaled } from '../measure.js'
 import { PINO } from './ndjson.js'
 
 export async function off() {
-  const contenders = ['empty function', 'debugprint', 'debugprint/compat', 'debugprint/lite', 'debug', 'obug', 'neo-debug']
+  const contenders = [
+    'empty function',
+    'debugprint',
+    'debugprint/compat',
+    'debugprint/lite',
+    'debug',
+    'obug',
+    'neo-debug',
+  ]
   const results = await compare(contenders, (name) =>
     run([program('off'), name, scaled(1e8)], { env: { DEBUG: 'other:*' } }),
   )

@@ -49,9 +49,7 @@ export interface Engine extends Encoding, Pick<Host, 'environment' | 'print' | '
   /** Opens the way from one logger to all transports but the functions. */
   connect(settings: Options, own: LoggerOptions, speaker: Speaker): Output
   /** The NDJSON line of a call's record. It is made once, however many ask, and holds until the next call. */
-  lineOf?(entry: Entry, record: DebugRecord): Line
-  /** Whether `lineOf` now takes records that were made for a line alone. */
-  isWarm?(): boolean
+  lineOf?(entry: Entry, record?: DebugRecord): Line
   /** Runs `action` after `ms`, or when the program ends if that is sooner. It does not keep the program alive. */
   later?(action: () => void, ms: number): void
   /** The line that the default transport would show, for a `log` hook. */

@@ -79,9 +79,9 @@ export function openOutput(engine: Engine, channel: Channel, settings: Options):
   const takeLineOnly = subscribers.every(({ take }) => !take) && (!transports || transports.takesLineOnly)
   return (entry) => {
     const shown = gate ? gate(entry) : isEnabled
-    const record = snapshot(engine, entry, takeLineOnly && engine.isWarm?.())
+    const record = takeLineOnly ? undefined : snapshot(engine, entry)
     for (const subscriber of subscribers) {
-      if (subscriber.take) subscriber.take(record, shown)
+      if (record && subscriber.take) subscriber.take(record, shown)
       else if (engine.lineOf) subscriber.takeLine?.(engine.lineOf(entry, record), shown, namespace)
     }
     if (shown) transports?.(entry, record)

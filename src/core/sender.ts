@@ -35,6 +35,7 @@ export function openSender(engine: Engine, channel: Channel): Sender {
     compat,
     twoStringsAreText: (own.twoStrings ?? settings.twoStrings) === 'text',
     limits: limitsOf(settings, own),
+    head: undefined,
     formatters: () => channel.formatters(),
   }
   const output = openOutput(engine, channel, settings)

@@ -17,6 +17,8 @@ export interface Origin {
   compat?: boolean
   /** Whether two strings are text, and not a value and its caption. */
   twoStringsAreText?: boolean
+  /** The start of its last NDJSON line. */
+  head?: { time: number; line: Line }
 }
 
 /** One log call, with its values still live. */
@@ -40,7 +42,7 @@ export interface Entry {
    */
   span?: { span: Span; duration?: number; error?: unknown } | { changes: readonly Change[]; caption?: string }
   /** The NDJSON line of its record, once a receiver has asked for it. */
-  made?: { record: DebugRecord; line: Line; number: number }
+  made?: { content: object; line: Line; number: number }
 }
 
 /** Whether the `%` at `at` starts something like `%d0`, which is more likely a URL escape than a directive. */

@@ -16,15 +16,21 @@ export class Row {
   constructor(
     readonly source: object,
     /** The row that the walk began before this one. */
-    readonly previous: Row | undefined,
+    readonly previous?: Row,
     /** For an array, these are its items alone. */
     readonly slots: unknown[] = new Array(FIRST_SLOTS),
   ) {}
 
-  /** Only ordinary keys are sure to differ from each other, and to need no care. */
-  toFields(hasOnlyOrdinaryKeys = true): Fields {
+  add(key: string, member: unknown): void {
     const { slots, length } = this
-    const fields: Fields = {}
+    slots[length] = key
+    slots[length + 1] = member
+    this.length = length + 2
+  }
+
+  /** Only ordinary keys are sure to differ from each other, and to need no care. */
+  toFields(hasOnlyOrdinaryKeys = true, fields: Fields = {}): Fields {
+    const { slots, length } = this
     for (let at = 0; at < length; at += 2) {
       if (hasOnlyOrdinaryKeys) fields[slots[at] as string] = slots[at + 1]
       else addField(fields, slots[at] as string, slots[at + 1] as Member)

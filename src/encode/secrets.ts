@@ -1,5 +1,5 @@
 // Which members of a value are secrets. Secrets within a string are the subject of redact/.
-import { escapeKey } from '../record/keys.js'
+import { escapeKey, isIndex } from '../record/keys.js'
 import { clip, type Limits } from '../record/limits.js'
 import type { Redactor } from '../record/redactor.js'
 import { storedIn } from './probe.js'
@@ -23,6 +23,8 @@ const MAX_LABEL = 300
 /** A longer list is not taken for an element's attributes, which keeps the search within it short. */
 const MAX_ATTRIBUTES = 100
 const MAX_CACHED_KEYS = 2000
+const LAST_DIGIT = '9'.charCodeAt(0)
+const UNDERSCORE = '_'.charCodeAt(0)
 
 /** What a key says about its member: that it is copied under that very key, is a secret, or needs a closer look. */
 export const ORDINARY = 0
@@ -44,7 +46,10 @@ export function verdictsFor(redactor: Redactor | undefined): Verdicts | undefine
 
 export function verdictOf(key: string, verdicts: Verdicts | undefined): number {
   if (verdicts) return verdicts.byKey.get(key) ?? judge(key, verdicts)
-  return key === '__proto__' || (key[0] === '$' && escapeKey(key) !== key) ? SPECIAL : ORDINARY
+  const first = key.charCodeAt(0)
+  // `$` and the digits come before all letters. An object lists indices first, which a Proxy need not do.
+  if (first <= LAST_DIGIT) return escapeKey(key) !== key || isIndex(key) ? SPECIAL : ORDINARY
+  return first === UNDERSCORE && key === '__proto__' ? SPECIAL : ORDINARY
 }
 
 function judge(key: string, { redactor, byKey }: Verdicts): number {

@@ -1,6 +1,6 @@
 import { MAX_BYTES_PER_UNIT, sizeOf } from '../record/limits.js'
-import type { Change, DebugRecord, Json, JsonObject, RecordDraft } from '../record/record.js'
-import { addStandIns, type Found, NO_STAND_INS, sizeOfStandIns } from '../record/stand-ins.js'
+import type { Change, DebugRecord, Json } from '../record/record.js'
+import { type Found, NO_STAND_INS, sizeOfStandIns, standInFields } from '../record/stand-ins.js'
 import type { Encoder } from './encoder.js'
 import type { Encoding } from './encoding.js'
 import type { Entry } from './entry.js'
@@ -8,22 +8,24 @@ import { isObject } from './probe.js'
 import type { Space } from './reader.js'
 import { startRecord } from './record-start.js'
 import { MASK } from './redact/names.js'
-import { withoutRows } from './row.js'
+import { Row, withoutRows } from './row.js'
 import { maskedWithin, namesSecret } from './secrets.js'
-import { redacted } from './tags.js'
+import { type Fields, redacted } from './tags.js'
 import { Text } from './text.js'
 
 /** The shares of the room that is left which a caller, a context, a caption or a span's name, and an error may take. */
 const LABEL_SHARE = 1 / 4
 const ERROR_SHARE = 1 / 2
 const TEXT_TAG_BYTES = '{"$js":"text","text":}'.length
-/** More than all of a record's field names, numbers and trace ids take. */
-const FRAME_BYTES = 512
+/** More than all of a record's field names, numbers and trace ids and a host's name take. */
+const FRAME_BYTES = 1024
 
-const PATHS = { context: ['context'], error: ['error'], value: ['value'] }
+const [CONTEXT, ERROR, VALUE] = [['context'], ['error'], ['value']]
 
 /** A record while it is being filled, and the room for its next field. Few records come near their limit, so few are measured. */
 class Draft implements Space {
+  /** The fields behind those that every record starts with. */
+  readonly row: Row
   /** Made for the first value. All values of a record share it, so that no getter runs twice. */
   encoder: Encoder | undefined
   standIns = NO_STAND_INS
@@ -34,13 +36,13 @@ class Draft implements Space {
   private reserved = 0
 
   constructor(
-    private readonly encoding: Encoding,
-    private readonly entry: Entry,
-    readonly record: RecordDraft,
+    readonly encoding: Encoding,
+    readonly entry: Entry,
     public isForLine: boolean,
   ) {
-    const { namespace, hostname } = record
-    this.left = entry.origin.limits.maxBytes - FRAME_BYTES - (namespace.length + hostname.length) * MAX_BYTES_PER_UNIT
+    const { namespace, limits } = entry.origin
+    this.row = new Row(entry)
+    this.left = limits.maxBytes - FRAME_BYTES - namespace.length * MAX_BYTES_PER_UNIT
   }
 
   get leastRoom(): number {
@@ -48,7 +50,8 @@ class Draft implements Space {
   }
 
   get room(): number {
-    const used = sizeOf(withoutRows(this.record)) + sizeOfStandIns(this.standIns) + '\n'.length
+    const record = withoutRows(recordOf(this.encoding, this.entry, this.row))
+    const used = sizeOf(record) + sizeOfStandIns(this.standIns) + '\n'.length
     const name = this.field.length && this.field.length + ',"":'.length
     return (this.entry.origin.limits.maxBytes - used - name) * this.share - this.reserved
   }
@@ -70,9 +73,10 @@ class Draft implements Space {
     return shown
   }
 
-  encode(field: keyof typeof PATHS, value: unknown, share?: number, reserved?: number): Json {
+  /** `path` has the field's name. */
+  encode(path: readonly string[], value: unknown, share?: number, reserved?: number): Json {
     this.encoder ??= this.encoding.describe(this.entry.origin.limits)
-    const { json, standIns, size } = this.encoder.encode(value, this.for(field, share, reserved), PATHS[field])
+    const { json, standIns, size } = this.encoder.encode(value, this.for(path[0], share, reserved), path)
     this.left -= size
     this.keep(standIns)
     return json
@@ -82,63 +86,80 @@ class Draft implements Space {
     if (standIns.length) this.standIns = this.standIns.concat(standIns)
   }
 
+  addAll(fields: object): void {
+    for (const [name, value] of Object.entries(fields)) this.row.add(name, value)
+  }
+
   /** Adds the changes of a `watch`, which are within the limits already. */
   addChanges(changes: readonly Change[]): void {
-    this.record.changes = changes
+    this.row.add('changes', changes)
     this.left -= sizeOf(changes as unknown as Json)
   }
 }
 
+/** The record of a call that has these fields. */
+export function recordOf(encoding: Encoding, { origin, time, diff }: Entry, fields: Row): DebugRecord {
+  const start = startRecord(encoding.source(), origin.namespace, time, diff)
+  return fields.toFields(true, start as object as Fields) as object as DebugRecord
+}
+
+/** Copies a call into a record. */
+export function snapshot(encoding: Encoding, entry: Entry): DebugRecord {
+  return recordOf(encoding, entry, fieldsOf(encoding, entry, false))
+}
+
 /**
- * Copies a call into a record: the one place where limits and redaction apply.
- * With `isForLine`, the record is only fit for `lineOfCall`.
+ * Copies what a call has to say: the one place where limits and redaction apply.
+ * With `isForLine`, the values may hold rows, which only the byte writer reads.
  */
-export function snapshot(encoding: Encoding, entry: Entry, isForLine = false): DebugRecord {
-  const { origin, trace, caller, context, span, parts } = entry
-  const record = startRecord(encoding.source(), origin.namespace, entry.time, entry.diff)
-  const draft = new Draft(encoding, entry, record, isForLine)
-  if (trace) Object.assign(record, trace)
-  if (caller) record.caller = draft.text(caller)
-  if (context) record.context = draft.encode('context', context, LABEL_SHARE) as JsonObject
+export function fieldsOf(encoding: Encoding, entry: Entry, isForLine: boolean): Row {
+  const { trace, caller, context, span, parts } = entry
+  const draft = new Draft(encoding, entry, isForLine)
+  const { row } = draft
+  if (trace) draft.addAll(trace)
+  if (caller) row.add('caller', draft.text(caller))
+  if (context) row.add('context', draft.encode(CONTEXT, context, LABEL_SHARE))
   if (span && 'span' in span) {
     const { id, parent } = span.span
     const name = draft.text(span.span.name)
-    record.span = parent === undefined ? { id, name } : { id, parent, name }
-    if (span.duration !== undefined) record.duration = span.duration
-    if ('error' in span) record.error = draft.encode('error', span.error, ERROR_SHARE)
+    row.add('span', parent === undefined ? { id, name } : { id, parent, name })
+    if (span.duration !== undefined) row.add('duration', span.duration)
+    if ('error' in span) row.add('error', draft.encode(ERROR, span.error, ERROR_SHARE))
   } else if (span) {
-    if (span.caption !== undefined) record.caption = draft.text(span.caption)
+    if (span.caption !== undefined) row.add('caption', draft.text(span.caption))
     draft.addChanges(span.changes)
   }
-  if (parts) addText(draft, encoding, entry, parts)
-  else addValue(draft, entry)
-  if (draft.standIns.length) addStandIns(record, draft.standIns)
-  return record
+  if (parts) addText(draft, parts)
+  else addValue(draft)
+  if (draft.standIns.length) draft.addAll(standInFields(draft.standIns))
+  return row
 }
 
-function addText(draft: Draft, encoding: Encoding, entry: Entry, parts: unknown[]): void {
-  const { record } = draft
+function addText(draft: Draft, parts: unknown[]): void {
+  const { row, encoding, entry } = draft
   const first = parts[0]
   const ready = entry.formatted ?? (parts.length === 1 && typeof first === 'string' && !first.includes('%') && first)
   if (ready !== false) {
     // The text of a `watch` is made from changes that are masked already.
-    record.msg = draft.text(ready, 'msg', 1, record.changes && { ...entry.origin.limits, redactor: undefined })
+    const limits = entry.span && 'changes' in entry.span ? { ...entry.origin.limits, redactor: undefined } : undefined
+    row.add('msg', draft.text(ready, 'msg', 1, limits))
     return
   }
   // The objects in a text are drawn too.
   draft.isForLine = false
   const text = new Text(encoding, entry, draft.for('msg'), undefined, draft.encoder)
-  text.addTo(record, parts)
+  text.addTo(row, parts)
   draft.keep(text.standIns)
 }
 
-function addValue(draft: Draft, { origin, value, caption, formatted }: Entry): void {
-  const { record } = draft
+function addValue(draft: Draft): void {
+  const { row } = draft
+  const { origin, value, caption, formatted } = draft.entry
   const { redactor } = origin.limits
-  if (caption !== undefined) record.caption = redactor && namesSecret(value, redactor) ? MASK : draft.text(caption)
+  if (caption !== undefined) row.add('caption', redactor && namesSecret(value, redactor) ? MASK : draft.text(caption))
   // A caption is often a topic, such as `token`, so an object below it keeps its fields.
-  const canBeSecret = !isObject(value) || ArrayBuffer.isView(value)
-  if (redactor && canBeSecret && namesSecret(caption, redactor, true)) record.value = redacted()
-  else if (formatted) record.value = { $js: 'text', text: draft.encode('value', formatted, 1, TEXT_TAG_BYTES) }
-  else record.value = draft.encode('value', value)
+  if (redactor && (!isObject(value) || ArrayBuffer.isView(value)) && namesSecret(caption, redactor, true))
+    row.add('value', redacted())
+  else if (formatted) row.add('value', { $js: 'text', text: draft.encode(VALUE, formatted, 1, TEXT_TAG_BYTES) })
+  else row.add('value', draft.encode(VALUE, value))
 }

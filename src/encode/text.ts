@@ -1,7 +1,7 @@
 import { unescapeKey } from '../record/keys.js'
 import { clip, MAX_BYTES_PER_UNIT, sizeOf } from '../record/limits.js'
 import { reasonOf } from '../record/reason.js'
-import type { ArgPlace, Json, RecordDraft } from '../record/record.js'
+import type { ArgPlace, Json } from '../record/record.js'
 import { NO_STAND_INS, sizeOfStandIns } from '../record/stand-ins.js'
 import type { Encoded, Encoder } from './encoder.js'
 import type { Encoding } from './encoding.js'
@@ -9,6 +9,7 @@ import { countDirectives, type Entry, isUrlEscape, takesArgument } from './entry
 import { brandOf, isNative, isObject, reallyHas, silence } from './probe.js'
 import type { Space } from './reader.js'
 import { MASK } from './redact/names.js'
+import type { Row } from './row.js'
 import { namesSecret } from './secrets.js'
 
 // An object is in the record twice, and its text is the longer form.
@@ -123,17 +124,20 @@ export class Text {
   }
 
   /** Sets `msg` to as much of the text as there is room for, and adds the objects that it shows. */
-  addTo(record: RecordDraft, parts: unknown[]): void {
+  addTo(record: Row, parts: unknown[]): void {
     const text = this.format(parts)
     const { space, unread } = this
     const args = this.args?.values.length ? this.args : undefined
     const surelyFits = !unread && text.length * MAX_BYTES_PER_UNIT < space.leastRoom - (args ? args.mostUsed : 0)
     const msg = surelyFits ? text : clip(text, space.room - (args?.used ?? 0), unread)
-    record.msg = msg
+    record.add('msg', msg)
     if (!args) return
     const kept = surelyFits || msg === text ? Infinity : msg.lastIndexOf('…')
-    record.args = args.values
-    record.argsAt = surelyFits ? args.places : args.places.map((place) => (place && place[1] <= kept ? place : null))
+    record.add('args', args.values)
+    record.add(
+      'argsAt',
+      surelyFits ? args.places : args.places.map((place) => (place && place[1] <= kept ? place : null)),
+    )
   }
 
   /** Whether `label` says that this argument is a secret. An object below a label keeps its fields. */

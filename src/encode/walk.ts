@@ -114,7 +114,7 @@ export class Walk extends Reader {
     this.level = level
     this.instances = instances
     // A date, an id or an empty list is shown again wherever it stands, so it need not be known again.
-    if (this.members === members && met.length === count && (member as Fields | null)?.$js !== 'Error') {
+    if (this.members === members && met.length === count) {
       met.pop()
       this.placesOfMet?.delete(value)
     }
@@ -187,10 +187,8 @@ export class Walk extends Reader {
       return super.ownFields(object, name, symbols)
     const { verdicts } = this
     const row = new Row(object, this.lastRow)
-    const { slots } = row
     let isOrdinaryRow = true
     let units = 0
-    let at = 0
     this.lastRow = row
     this.level++
     for (const key in object) {
@@ -214,15 +212,13 @@ export class Walk extends Reader {
         written = writtenKey(object, key, this)
         member = this.field(object, key)
       }
-      slots[at++] = written
-      slots[at++] = member
-      row.length = at
+      row.add(written, member)
       units += written.length
     }
     this.level--
     this.units += units
-    this.members += at / 2
-    if (at / 2 > MAX_UNSORTED_FIELDS && name !== 'Object') return withPrivateLast(row.toFields(false))
+    this.members += row.length / 2
+    if (row.length / 2 > MAX_UNSORTED_FIELDS && name !== 'Object') return withPrivateLast(row.toFields(false))
     return this.keepsRows && isOrdinaryRow ? (row as object as Fields) : row.toFields(isOrdinaryRow)
   }
 
@@ -312,14 +308,22 @@ export class Walk extends Reader {
     return shown
   }
 
-  tag(json: object): Member {
+  tag(json: object, name = ''): Member {
+    if (json instanceof Row || Array.isArray(json)) return json as Json
     const tag = json as Fields
-    if (tag.$js === undefined) return json as Json
-    if (tag.$js === 'standIn') {
+    const kind = tag.$js
+    if (kind === undefined) return json as Json
+    this.tagUnits += name.length
+    if (kind === 'standIn') {
       if (!tag.name && !tag.unshown) return tag.value as Json
       this.standIns++
-    } else this.tags++
-    for (const key in tag) if (typeof tag[key] === 'string') this.tagUnits += (tag[key] as string).length
+      return json as Json
+    }
+    this.tags++
+    // A large error is not repeated, even if it has no members.
+    if (kind === 'Error') this.members++
+    else if (kind !== 'instance' && kind !== 'Date')
+      for (const key in tag) if (typeof tag[key] === 'string') this.tagUnits += (tag[key] as string).length
     return json as Json
   }
 }

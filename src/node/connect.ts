@@ -2,7 +2,7 @@ import type { Output } from '../core/engine.js'
 import type { LoggerOptions, Options } from '../core/options.js'
 import type { Speaker } from '../core/transport-filter.js'
 import type { Encoding } from '../encode/encoding.js'
-import { isWarm, lineOfCall } from '../encode/json/line.js'
+import { lineOfCall } from '../encode/json/line.js'
 import { snapshot } from '../encode/snapshot.js'
 import { lineOf } from '../platform/line.js'
 import type { Renderer } from '../render/line.js'
@@ -34,15 +34,16 @@ export function connect(encoding: Encoding, settings: Options, own: LoggerOption
   const routes = openRoutes(settings, own, speaker)
   if (routes.length === 0) return () => {}
   const takesLineOnly = routes.every(({ render }) => !render)
-  const output: Output = (entry, record = snapshot(encoding, entry, takesLineOnly && isWarm())) => {
+  const output: Output = (entry, given) => {
+    const record = given ?? (takesLineOnly ? undefined : snapshot(encoding, entry))
     let renderedBy: Renderer | undefined
     let text = ''
     for (const { render, sink, policy } of routes) {
-      if (render && render !== renderedBy) {
+      if (record && render && render !== renderedBy) {
         text = render(record)
         renderedBy = render
       }
-      sink.write(render ? lineOf(text) : lineOfCall(entry, record), entry.time, policy)
+      sink.write(render ? lineOf(text) : lineOfCall(encoding, entry, record), entry.time, policy)
     }
   }
   return Object.assign(output, { takesLineOnly })

@@ -3,7 +3,7 @@ import type { Engine } from '../core/engine.js'
 import { reportDropped } from '../core/rate.js'
 import { openSender } from '../core/sender.js'
 import { announceChange, shared } from '../core/shared.js'
-import { isWarm, lineOfCall } from '../encode/json/line.js'
+import { lineOfCall } from '../encode/json/line.js'
 import { describeInNode } from '../encode/kinds/node.js'
 import { createScope } from '../platform/scope.js'
 import { showInText } from '../render/pieces.js'
@@ -51,8 +51,7 @@ export const nodeEngine: NodeEngine = {
   showInText,
   callSite,
   connect: (settings, own, speaker) => connect(nodeEngine, settings, own, speaker),
-  lineOf: lineOfCall,
-  isWarm,
+  lineOf: (entry, record) => lineOfCall(nodeEngine, entry, record),
   later(action, ms) {
     const cancel = beforeEnd(action)
     later(() => {

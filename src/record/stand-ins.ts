@@ -39,8 +39,9 @@ export function detachStandIns(json: Json, path: (string | number)[], found: Fou
   return (copy as Json) ?? json
 }
 
-/** Adds the two lists to a record, as far as they have anything in them. */
-export function addStandIns(record: Partial<RecordDraft>, found: readonly Found[]): Partial<RecordDraft> {
+/** The two lists as fields of a record, as far as they have anything in them. */
+export function standInFields(found: readonly Found[]): Partial<RecordDraft> {
+  const record: Partial<RecordDraft> = {}
   const counted = found.filter(({ unshown }) => unshown)
   const named = counted.length ? found.flatMap(({ unshown, ...standIn }) => (standIn.name ? standIn : [])) : found
   if (named.length) record.standIns = named
@@ -50,7 +51,7 @@ export function addStandIns(record: Partial<RecordDraft>, found: readonly Found[
 
 /** The bytes that they add to a line. */
 export function sizeOfStandIns(found: readonly Found[]): number {
-  return found.length && sizeOf(addStandIns({}, found) as Json) - 1
+  return found.length && sizeOf(standInFields(found) as Json) - 1
 }
 
 /**

@@ -76,7 +76,7 @@ export class Layout implements Pen {
     }
     const rows = (close === ']' && inGrid(items, this.width, (level + 1) * INDENT)) || items
     const newline = this.lineBreak(level + 1, rows.length)
-    const separator = flat(',', newline)
+    const separator = `,${newline}`
     const manySmall = rows.length > MANY_ITEMS && length < rows.length * SMALL_ITEM
     const body = manySmall ? rows.join(separator) : concatenate(rows, separator)
     return open + newline + body + this.lineBreak(level, 1) + close

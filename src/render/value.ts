@@ -51,9 +51,17 @@ function showItems(items: Json | undefined, pen: Pen, level: number): string[] {
 }
 
 function showFields(fields: Json | undefined, pen: Pen, level: number, into: string[] = []): string[] {
+  const column = (level + 1) * 2
   for (const key in fields as JsonObject) {
-    if (hasOwnProperty.call(fields, key))
-      into.push(showMember((fields as JsonObject)[key], pen, level, labels.get(key) ?? labelOf(key)))
+    if (!hasOwnProperty.call(fields, key)) continue
+    const label = labels.get(key) ?? labelOf(key)
+    const value = (fields as JsonObject)[key]
+    // V8 does not inline a function that may call its caller, so the commonest values are spelled out.
+    let text: string
+    if (typeof value === 'string') text = pen.string(value, level + 1, column + label.length)
+    else if (typeof value === 'number') text = pen.paint(LITERAL, `${value}`)
+    else text = show(value, pen, level + 1, column + label.length)
+    into[into.length] = label + text
   }
   return into
 }

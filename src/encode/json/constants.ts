@@ -36,8 +36,8 @@ export const MAX_ESCAPE_GROWTH = 1
 /** The most that one UTF-16 unit takes: an escape such as `\u001b`. */
 export const MAX_UNIT_BYTES = 6
 
-/** The writer's memory. A longer line is left to `JSON.stringify`. */
-export const CAPACITY = 1 << 20
+/** The writer's memory, which costs nothing as far as it is never written. A longer line is left to `JSON.stringify`. */
+export const CAPACITY = 4 << 20
 /** Behind this position nothing new is begun, which leaves room for any key, number and run of closing brackets. */
 export const LAST_START = CAPACITY - 4096
 /** Returned in place of a position when the line does not fit. It is beyond `LAST_START`, so no caller goes on. */

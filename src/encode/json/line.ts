@@ -1,41 +1,57 @@
-// A record's NDJSON line. `JSON.stringify` makes the first ones, since a loop over characters is slow until V8 has
-// optimised it. In a flood the byte writer takes over, which is then about twice as fast. Both give the same bytes.
-import { allocateLine, type Line } from '../../platform/line.js'
+// A call's NDJSON line. The byte writer makes it, and `JSON.stringify` those that are too long for the writer's memory.
+// Starting with `JSON.stringify` while the writer is cold gains nothing: V8 then has two ways to optimise.
+import { allocateLine, type Line, lineIn } from '../../platform/line.js'
 import type { DebugRecord } from '../../record/record.js'
+import type { Encoding } from '../encoding.js'
 import type { Entry } from '../entry.js'
-import { withoutRows } from '../row.js'
-import { NEWLINE } from './constants.js'
-import { line, writeRecord } from './writer.js'
+import { startRecord } from '../record-start.js'
+import { Row, withoutRows } from '../row.js'
+import { fieldsOf, recordOf } from '../snapshot.js'
+import { NEWLINE, WORD } from './constants.js'
+import { line, writeCall, writeRecord } from './writer.js'
 
-/** What a program has to log before the writer is worth its warming up. */
-const COLD_BYTES = 1 << 19
-const MAX_UTF8_PER_UNIT = 3
+const TIME_OFFSET = '{"level":20,"time":'.length
 
-let coldBytes = COLD_BYTES
 let linesMade = 0
 
-/** Whether the byte writer has taken over. */
-export function isWarm(): boolean {
-  return coldBytes <= 0
-}
-
-/** The line of a call's record, made once for all who ask. It holds until the line of another record is made. */
-export function lineOfCall(entry: Entry, record: DebugRecord): Line {
+/**
+ * The line of a call, made once for all who ask. It holds until the line of another call is made.
+ * `given` is its record, if somebody needs that too.
+ */
+export function lineOfCall(encoding: Encoding, entry: Entry, given?: DebugRecord): Line {
+  const { made } = entry
+  const isSame = made !== undefined && (given === undefined || given === made.content)
   // A receiver may have logged since the last one asked, which overwrites the line.
-  if (entry.made?.record !== record || entry.made.number !== linesMade)
-    entry.made = { record, line: jsonLine(record), number: ++linesMade }
+  if (isSame && made.number === linesMade) return made.line
+  const content = isSame ? made.content : (given ?? fieldsOf(encoding, entry, true))
+  const isWritten =
+    content instanceof Row
+      ? writeCall(headOf(encoding, entry), entry.diff, content)
+      : writeRecord(content as DebugRecord)
+  const record = isWritten || (content instanceof Row ? withoutRows(recordOf(encoding, entry, content)) : content)
+  entry.made = { content, line: isWritten ? line : longLine(JSON.stringify(record)), number: ++linesMade }
   return entry.made.line
 }
 
-function jsonLine(record: DebugRecord): Line {
-  // Some old libraries give arrays a `toJSON`, which `JSON.stringify` would call.
-  if ((isWarm() || 'toJSON' in Array.prototype) && writeRecord(record)) return line
-  const json = JSON.stringify(isWarm() ? withoutRows(record) : record)
-  const fits = json.length * MAX_UTF8_PER_UNIT < line.bytes.length
-  const target = fits ? line : allocateLine(Buffer.byteLength(json) + 1)
-  const length = target.bytes.write(json)
-  target.bytes[length] = NEWLINE
-  target.length = length + 1
-  if (coldBytes > 0) coldBytes -= length
-  return target
+function longLine(json: string): Line {
+  const long = allocateLine(Buffer.byteLength(json) + 1)
+  long.bytes[long.bytes.write(json)] = NEWLINE
+  return long
+}
+
+/** The start of a logger's lines, up to the value of `diff`. Only the time in it changes, and a burst shares its millisecond. */
+function headOf(encoding: Encoding, { origin, time }: Entry): Line {
+  const { head } = origin
+  if (head !== undefined && head.time === time) return head.line
+  const digits = `${time}`
+  if (head && digits.length === `${head.time}`.length && Number.isFinite(time + head.time)) {
+    head.line.bytes.write(digits, TIME_OFFSET, 'latin1')
+    head.time = time
+    return head.line
+  }
+  const text = JSON.stringify(startRecord(encoding.source(), origin.namespace, time, 0)).slice(0, -'0}'.length)
+  const padded = lineIn(Buffer.from(text + ' '.repeat(WORD)))
+  padded.length -= WORD
+  origin.head = { time, line: padded }
+  return padded
 }

@@ -1,21 +1,22 @@
 // Writes numbers and strings as UTF-8, byte for byte as `JSON.stringify` would. Each function takes the position and
 // returns the next, which keeps it in a register. None checks for room.
 import { allocateLine, type Line } from '../../platform/line.js'
+import { isSurrogate, THREE_BYTES } from '../../record/limits.js'
 import {
   BACKSLASH,
   CAPACITY,
   EACH_BYTE,
-  MAX_ESCAPE_GROWTH,
-  SHORT_STRING,
-  TOP_BITS,
   FIRST_BEYOND_ASCII,
   LETTER_N,
+  MAX_ESCAPE_GROWTH,
   MAX_SHORT_DECIMAL,
   MINUS,
   NEWLINE,
   POINT,
   QUOTE,
+  SHORT_STRING,
   SPACE,
+  TOP_BITS,
   WORD,
   ZERO,
 } from './constants.js'
@@ -98,11 +99,26 @@ export function writeString(start: number, text: string): number {
   }
   for (; index < size; index++) {
     const code = text.charCodeAt(index)
-    if (code >= FIRST_BEYOND_ASCII || ESCAPED[code] !== 0) return writeLong(start, text)
+    if (code >= FIRST_BEYOND_ASCII || ESCAPED[code] !== 0) return writeAwkward(start, at + index, text, index)
     bytes[at + index] = code
   }
   bytes[start] = bytes[at + size] = QUOTE
   return at + size + 1
+}
+
+/** The rest of a short string, from its first character that takes more than one byte. */
+function writeAwkward(start: number, from: number, text: string, firstIndex: number): number {
+  let at = from
+  for (let index = firstIndex; index < text.length; index++) {
+    const code = text.charCodeAt(index)
+    if (code < FIRST_BEYOND_ASCII ? ESCAPED[code] !== 0 : isSurrogate(code)) return writeLong(start, text)
+    // UTF-8 puts six bits in each byte after the first, whose top bits say how many there are.
+    if (code >= THREE_BYTES) bytes[at++] = 0xe0 | (code >> 12)
+    if (code >= FIRST_BEYOND_ASCII) bytes[at++] = (code >= THREE_BYTES ? 0x80 : 0xc0) | ((code >> 6) & 0x3f)
+    bytes[at++] = code >= FIRST_BEYOND_ASCII ? 0x80 | (code & 0x3f) : code
+  }
+  bytes[start] = bytes[at] = QUOTE
+  return at + 1
 }
 
 /**

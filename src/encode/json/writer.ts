@@ -1,7 +1,7 @@
 // Writes a record's line straight to bytes. It knows JSON and nothing of values: the record has all there is to say.
 
+import type { Line } from '../../platform/line.js'
 import type { DebugRecord } from '../../record/record.js'
-import { startRecord } from '../record-start.js'
 import { Row } from '../row.js'
 import type { Fields } from '../tags.js'
 import {
@@ -50,7 +50,14 @@ const keys = new Map<string, Key>()
 let stored = 0
 
 function createKey(name: string, offset: number, length: number): Key {
-  const inner = { name: '', offset: 0, length: 0, next: undefined, other: undefined, inner: undefined } as unknown as Key
+  const inner = {
+    name: '',
+    offset: 0,
+    length: 0,
+    next: undefined,
+    other: undefined,
+    inner: undefined,
+  } as unknown as Key
   const key = { name, offset, length, next: inner, other: inner, inner }
   inner.next = inner.other = inner.inner = inner
   return key
@@ -58,6 +65,7 @@ function createKey(name: string, offset: number, length: number): Key {
 
 /** Stands for every key that is not kept. */
 const OTHER = createKey('', 0, 0)
+const RECORD = createKey('', 0, 0)
 const DIFF = createKey('diff', 0, 0)
 
 /** Keys are kept until the store is full. Data with ever new keys then gets the ordinary treatment of strings. */
@@ -76,8 +84,10 @@ function writeValue(at: number, value: unknown, under: Key): number {
   if (typeof value === 'string') return at + value.length * MAX_UNIT_BYTES > LAST_START ? FULL : writeString(at, value)
   if (typeof value === 'number') return writeNumber(at, value)
   if (typeof value === 'object' && value !== null) {
-    if (value instanceof Row) return writeRow(at, value, under)
-    return Array.isArray(value) ? writeItems(at, value, under) : writeFields(at, value as Fields, under, 0)
+    if (Array.isArray(value)) return writeItems(at, value, under)
+    bytes[at] = OPEN_BRACE
+    const end = value instanceof Row ? writeSlots(at + 1, value, under) : writeFields(at + 1, value as Fields, under)
+    return close(end, CLOSE_BRACE)
   }
   view.setInt32(at, value === true ? TRUE : value === false ? FALS : NULL, true)
   bytes[at + 4] = LETTER_E
@@ -119,10 +129,10 @@ function writeKey(start: number, key: Key, name: string): number {
   return at + 1
 }
 
-function writeRow(start: number, { slots, length }: Row, under: Key): number {
+/** The members of a row, each with a comma behind it. */
+function writeSlots(start: number, { slots, length }: Row, under: Key): number {
   let at = start
   let key = under.inner
-  bytes[at++] = OPEN_BRACE
   for (let slot = 0; slot < length && at <= LAST_START; slot += 2) {
     const name = slots[slot] as string
     const value = slots[slot + 1]
@@ -133,73 +143,39 @@ function writeRow(start: number, { slots, length }: Row, under: Key): number {
     else at = typeof value === 'number' ? writeNumber(at, value) : writeValue(at, value, key)
     bytes[at++] = COMMA
   }
-  return close(at, CLOSE_BRACE)
+  return at
 }
 
-/** With `skipped`, the opening brace and that many fields are written already. */
-function writeFields(start: number, fields: Fields, under: Key, skipped: number): number {
+function writeFields(start: number, fields: Fields, under: Key): number {
   let at = start
-  let left = skipped
   let key = under.inner
-  bytes[at++] = skipped === 0 ? OPEN_BRACE : COMMA
   for (const name in fields) {
-    if (left-- > 0 || !hasOwnProperty.call(fields, name)) continue
+    if (!hasOwnProperty.call(fields, name)) continue
     const value = fields[name]
     if (value === undefined || at > LAST_START) continue
     key = keyAfter(key, name)
     at = writeValue(writeKey(at, key, name), value, key)
     bytes[at++] = COMMA
   }
-  return close(at, CLOSE_BRACE)
+  return at
 }
 
-/** The start of a namespace's lines, up to the value of `diff`. Only the time in it changes, and a burst shares its millisecond. */
-interface Head extends Pick<DebugRecord, 'namespace' | 'pid' | 'hostname' | 'threadId'> {
-  time: number
-  bytes: Buffer
-  view: DataView
-  length: number
-  fields: number
-}
-
-const TIME_OFFSET = '{"level":20,"time":'.length
-/** The times of this century and the next all have thirteen digits. */
-const FIRST_TIME = 1e12
-const LAST_TIME = 1e13 - 1
-const MAX_HEADS = 1000
-const MAX_HEAD_BYTES = 2048
-const heads = new Map<string, Head>()
-let lastHead: Head | undefined
-
-function headOf(record: DebugRecord): Head | undefined {
-  const { namespace, time, pid, hostname, threadId } = record
-  let head = lastHead?.namespace === namespace ? lastHead : heads.get(namespace)
-  if (head?.pid !== pid || head.hostname !== hostname || head.threadId !== threadId) {
-    const start = startRecord(record, namespace, FIRST_TIME, 0)
-    const text = JSON.stringify(start).slice(0, -'0}'.length)
-    const bytes = Buffer.from(text + ' '.repeat(WORD))
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
-    const fields = Object.keys(start).length
-    head = { namespace, time: FIRST_TIME, pid, hostname, threadId, bytes, view, length: bytes.length - WORD, fields }
-    if (head.length > MAX_HEAD_BYTES) return undefined
-    if (heads.size >= MAX_HEADS) heads.clear()
-    heads.set(namespace, head)
-  }
-  if (lastHead !== head) lastHead = head
-  if (time === head.time) return head
-  if (!(time >= FIRST_TIME && time <= LAST_TIME && Number.isInteger(time))) return undefined
-  head.bytes.write(`${time}`, TIME_OFFSET, 'latin1')
-  head.time = time
-  return head
-}
-
-/** Writes a record that began as `startRecord` makes them to `line`. Returns false if it does not fit. */
-export function writeRecord(record: DebugRecord): boolean {
-  const head = headOf(record)
-  const start = head ? writeNumber(writeBytes(0, head.view, 0, head.length), record.diff) : 0
-  const end = writeFields(start, record as object as Fields, DIFF, head ? head.fields : 0)
-  if (end > LAST_START) return false
-  bytes[end] = NEWLINE
-  line.length = end + 1
+function endLine(at: number): boolean {
+  if (at > LAST_START) return false
+  bytes[at] = NEWLINE
+  line.length = at + 1
   return true
+}
+
+/** Writes a record to `line`. Returns false if it does not fit. */
+export function writeRecord(record: DebugRecord): boolean {
+  return endLine(writeValue(0, record, RECORD))
+}
+
+/** The same for a call's record, of which `head` is the start up to the value of `diff`, and `fields` are the rest. */
+export function writeCall(head: Line, diff: number, fields: Row): boolean {
+  if (head.length > LAST_START) return false
+  const at = writeNumber(writeBytes(0, head.view, 0, head.length), diff)
+  bytes[at] = COMMA
+  return endLine(close(writeSlots(at + 1, fields, DIFF), CLOSE_BRACE))
 }

@@ -2,18 +2,18 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import type { Entry } from '../../../src/encode/entry.js'
-import { line, writeRecord } from '../../../src/encode/json/writer.js'
+import { lineOfCall } from '../../../src/encode/json/line.js'
 import { createRedactor } from '../../../src/encode/redact/redactor.js'
 import { snapshot } from '../../../src/encode/snapshot.js'
 import { isoDate } from '../../../src/record/iso-date.js'
 import type { Json } from '../../../src/record/record.js'
-import { encoded, encoding, entryOf, Model, recordLine, recordOf, times } from './calls.js'
+import { encoded, encoding, entryOf, Model, recordLine, times } from './calls.js'
 
 const redactor = createRedactor(['password'])
 
-function writtenLine(entry: Entry): string {
-  expect(writeRecord(snapshot(encoding, entry))).toBe(true)
-  return line.bytes.toString('utf8', 0, line.length)
+function writtenLine(entry: Entry, isFromRecord?: boolean): string {
+  const { bytes, length } = lineOfCall(encoding, entry, isFromRecord ? snapshot(encoding, entry) : undefined)
+  return bytes.toString('utf8', 0, length)
 }
 
 const SEEDED = { seed: 20251222, numRuns: 150 }
@@ -87,19 +87,21 @@ test('the writer gives the bytes of JSON.stringify for any call, on either side 
   )
   fc.assert(
     fc.property(plain, oddities, forms, fc.integer({ min: -2, max: 2 }), (data, makers, form, beyond) => {
-      const entry = (padding: number): Entry => {
+      const entry = (padding: number, maxBytes = 4096): Entry => {
         let count = 0
         return entryOf(
           form(
             makers.map((make) => make(() => count++, data)),
             'x'.repeat(padding),
           ),
-          { maxBytes: 4096 },
+          { maxBytes },
         )
       }
+      expect(writtenLine(entry(0, 1 << 20))).toBe(recordLine(entry(0, 1 << 20)))
       for (const padding of [0, Math.max(4096 - Buffer.byteLength(recordLine(entry(0))) + beyond, 0)]) {
         const line = writtenLine(entry(padding))
         expect(line).toBe(recordLine(entry(padding)))
+        expect(line).toBe(writtenLine(entry(padding), true))
         expect(Buffer.byteLength(line)).toBeLessThanOrEqual(4096)
       }
     }),
@@ -148,11 +150,20 @@ test('a getter that throws runs once too', () => {
   expect([JSON.parse(writtenLine(entryOf({ value }))).value[0].$js, runs]).toEqual(['thrown', 1])
 })
 
-test('the head follows the clock and the namespace, and a line that the writer has no room for is refused', () => {
-  for (const time of [999, 1000, 1_766_318_400_000, 1_766_318_400_001, 1_766_318_400_001.5, 1e13])
-    expect(writtenLine(entryOf({ time, value: 1 }))).toBe(recordLine(entryOf({ time, value: 1 })))
-  for (const value of ['\0'.repeat(200_000), times(600_000, () => 1)])
-    expect(writeRecord(recordOf({ value }))).toBe(false)
+test('the head follows the clock, and a line that the writer has no room for is whole', () => {
+  const { origin } = entryOf({})
+  for (const time of [999, 1000, 1001, Number.NaN, 100, 1_766_318_400_000, 1_766_318_400_001, 1_766_318_400_001.5])
+    expect(writtenLine(entryOf({ origin, time, value: 1 }))).toBe(recordLine(entryOf({ time, value: 1 })))
+  for (const value of [{ text: '\0'.repeat(690_000), a: { b: 1 } }, times(9, () => ({ text: 'x'.repeat(460_000) }))])
+    expect(writtenLine(entryOf({ value })) === recordLine(entryOf({ value }))).toBe(true)
+})
+
+test('a line is made again, without a getter, if a receiver has logged meanwhile', () => {
+  let runs = 0
+  const entry = entryOf({ value: Object.defineProperty({}, 'runs', { enumerable: true, get: () => ++runs }) })
+  const first = writtenLine(entry)
+  writtenLine(entryOf({ value: 'other' }))
+  expect([writtenLine(entry), runs]).toEqual([first, 1])
 })
 
 test('a date reads as toISOString writes it', () => {
