@@ -7,7 +7,7 @@ import { ElementGroup, type Group, writtenKey } from './groups.js'
 import { readObject } from './kinds/objects.js'
 import type { Outcomes } from './outcomes.js'
 import { OPEN_LEVELS } from './plan/machinery.js'
-import { getterOf, type Loose, silence } from './probe.js'
+import { getterOf, type Loose, silence, storedIn } from './probe.js'
 import {
   MAX_UNSORTED_FIELDS,
   type Member,
@@ -160,7 +160,7 @@ export class Walk extends Reader {
     try {
       if (getterOf(holder, key)) this.outcomes.once(holder, key, () => value)
       // The trap of a Proxy may have made it.
-      else if (value instanceof Promise) silence(value, holder, 0)
+      else if (value instanceof Promise && value !== storedIn(holder, key)) silence(value, holder, 0)
     } catch {
       // A Proxy threw at the question, so it has no getter that could run again.
     }
