@@ -68,7 +68,7 @@ function readFunction(value: object, reader: Reader, brand: string): Member {
   const nameOf = (named: object | null): string => {
     try {
       const name = named && reallyHas(named, 'name') && reader.read(named, 'name')
-      return typeof name === 'string' ? word(name) : ''
+      return typeof name === 'string' ? word(reader.mask(name)) : ''
     } catch {
       return ''
     }

@@ -66,14 +66,25 @@ export function readCustom(value: object, reader: Reader, name: string, isNamed?
   return reader.tag(reader.withFields(textTag(shown, reader, name, isNamed), value, added), name)
 }
 
+/** Whether redaction masks anything in an error, at any depth. */
+function holdsSecret(error: object, reader: Reader): boolean {
+  const { limits, platform, outcomes } = reader
+  if (!limits.redactor) return false
+  if (Object.getOwnPropertyNames(error).some(limits.redactor.hides)) return true
+  const { secrets } = outcomes
+  reader.share()
+  new Encoder(limits, { ...platform, errorText: undefined }, outcomes).encode(error, limits.maxBytes, [])
+  return outcomes.secrets !== secrets
+}
+
 /** What an error's own `inspect.custom` says. That of the runtime's errors says no more than their fields do. */
 export function customErrorText(error: object, reader: Reader): string | undefined {
   const custom = customOf(error, reader)
-  const { instanceDepth, redactor } = reader.limits
+  const { instanceDepth } = reader.limits
   if (!custom || instanceDepth < 0 || extendedClass(error) || storedIn(error, 'name') === 'SystemError')
     return undefined
   // Its text might show, in a form that cannot be found, what redaction masks in its fields.
-  if (redactor && Object.getOwnPropertyNames(error).some((key) => redactor.hides(key))) return undefined
+  if (holdsSecret(error, reader)) return undefined
   try {
     const shown = callCustom(error, custom, reader)
     if (typeof shown === 'string' || shown === error || shown === RUNNING.value)
