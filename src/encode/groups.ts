@@ -8,6 +8,8 @@ import { cut, type Fields, setField } from './tags.js'
 /** `entries` has keys and values in turn, and `one` is a single value, such as an error's cause. */
 export type GroupKind = 'fields' | 'items' | 'entries' | 'one'
 
+const MAX_ADDED_SPACES = 10
+
 export abstract class Group<Target extends object = object> {
   /** How many members were added. */
   count = 0
@@ -64,8 +66,7 @@ export class FieldGroup extends Group<Fields> {
   }
 
   add(member: Member): string {
-    this.count++
-    return addField(this.json, this.key as string, member)
+    return addField(this.json, this.key as string, member, this.count++)
   }
 }
 
@@ -76,10 +77,13 @@ export function writtenKey(object: object, key: PropertyKey, reader: Reader): st
   return isHidden ? `$js:${name === '…' ? '… ' : name}` : escapeKey(name)
 }
 
-/** Two symbols can have one description, and two keys can be the same once they are masked. Returns the name it got. */
-export function addField(fields: Fields, wanted: string, member: Member): string {
+/**
+ * Two symbols can have one description, and two keys can be the same once they are masked. Spaces tell the first few
+ * apart, and its `position` among the fields each later one. Returns the name it got.
+ */
+export function addField(fields: Fields, wanted: string, member: Member, position: number): string {
   let name = wanted
-  while (Object.hasOwn(fields, name)) name += ' '
+  while (Object.hasOwn(fields, name)) name += name.length < wanted.length + MAX_ADDED_SPACES ? ' ' : position
   setField(fields, name, member)
   return name
 }

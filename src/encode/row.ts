@@ -33,7 +33,7 @@ export class Row {
     const { slots, length } = this
     for (let at = 0; at < length; at += 2) {
       if (hasOnlyOrdinaryKeys) fields[slots[at] as string] = slots[at + 1]
-      else addField(fields, slots[at] as string, slots[at + 1] as Member)
+      else addField(fields, slots[at] as string, slots[at + 1] as Member, at / 2)
     }
     return fields
   }

@@ -173,3 +173,10 @@ test('a date reads as toISOString writes it', () => {
     { ...SEEDED, numRuns: 3000, examples: [[951_782_400_000], [-62_167_219_200_000], [253_402_300_799_999], [-1]] },
   )
 })
+
+test('keys that are all the same once they are masked stay within the limit, and are all there', () => {
+  const value = Object.fromEntries(times(900, (id) => [`?password=${id}`, id]))
+  const line = writtenLine(entryOf({ value }, { redactor, maxBytes: 200_000 }))
+  expect(line.length).toBeLessThan(200_000)
+  expect(Object.values(JSON.parse(line).value)).toEqual(Object.values(value))
+})
