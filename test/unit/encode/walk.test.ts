@@ -180,3 +180,11 @@ test('keys that are all the same once they are masked stay within the limit, and
   expect(line.length).toBeLessThan(200_000)
   expect(Object.values(JSON.parse(line).value)).toEqual(Object.values(value))
 })
+
+test.each([3, 300])('a second argument may hold the %d objects of the first, and a cycle', (length) => {
+  const list: object[] = times(length, (id) => ({ id }))
+  const ring = [...list]
+  ring.push(ring)
+  const { args } = JSON.parse(recordLine(entryOf({ parts: [list, list, ring] })))
+  expect(args).toEqual([list, list, [...list, { $js: 'cycle', up: 1 }]])
+})
