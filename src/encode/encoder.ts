@@ -35,7 +35,7 @@ interface Retry {
 /** Encodes the values of one record, within the limits and with redaction. */
 export class Encoder {
   readonly outcomes: Outcomes
-  private readonly walk: Walk
+  readonly walk: Walk
 
   /** `outcomes` is given if another encoder reads values for the same record. */
   constructor(limits: Limits, platform: Platform = {}, outcomes?: Outcomes) {

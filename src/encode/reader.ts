@@ -151,6 +151,11 @@ export abstract class Reader {
     return holder !== globalThis && !(Object.hasOwn(holder, key) && this.platform.isRuntime?.(holder))
   }
 
+  /** With `getters: 'none'`, the object behind a Proxy, so that no trap runs. Any other value as it is. */
+  unwrapped<Value>(value: Value): Value {
+    return ((this.limits.getters === 'none' && isObject(value) && this.platform.targetOf?.(value)) || value) as Value
+  }
+
   /** A member that may tell whether the one beside it is a secret. */
   neighbour(holder: object, key: PropertyKey): unknown {
     return this.read(holder, key)
@@ -173,8 +178,10 @@ export abstract class Reader {
 
   element(array: readonly unknown[], index: number): Member {
     const { redactor } = this.limits
-    if (redactor && hidesElement(array, index && this.neighbour(array, index - 1), storedIn(array, index), redactor))
-      return this.secret()
+    if (redactor) {
+      const previous = index && this.neighbour(array, index - 1)
+      if (hidesElement(array, previous, this.unwrapped(storedIn(array, index)), redactor)) return this.secret()
+    }
     return this.take(this.read(array, index))
   }
 

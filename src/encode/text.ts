@@ -70,7 +70,7 @@ export class Text {
     room: Space | number,
     /** Gives the text for an object, in place of a snapshot's. */
     private readonly textFor?: (object: unknown) => string,
-    private encoder?: Encoder,
+    private madeEncoder?: Encoder,
   ) {
     this.space = typeof room === 'number' ? { room, leastRoom: room } : room
   }
@@ -181,15 +181,16 @@ export class Text {
     else this.open += this.mask(text)
   }
 
-  private encode(value: unknown, space: Space, path: (string | number)[], depth?: number): Encoded {
-    this.encoder ??= this.encoding.describe(this.entry.origin.limits)
-    return this.encoder.encode(value, space, path, depth)
+  /** Most texts have no object, and need none. */
+  private get encoder(): Encoder {
+    this.madeEncoder ??= this.encoding.describe(this.entry.origin.limits)
+    return this.madeEncoder
   }
 
   private addValue(letter: 'j' | 'o' | 'O', value: unknown): void {
     this.args ??= new Arguments(this.space)
     const { args, encoding } = this
-    const encoded = this.encode(value, args, ['args', args.values.length])
+    const encoded = this.encoder.encode(value, args, ['args', args.values.length])
     const text = letter === 'j' ? asJson(encoded.json, encoding) : encoding.showInText(encoded.shown, letter === 'o')
     if (isObject(value) && !this.unread) {
       this.done += this.mask(this.open)
@@ -208,19 +209,21 @@ export class Text {
   }
 
   /** As in Node: an object's own idea of its string, or else its first level. */
-  private asString(value: unknown): string {
-    if (typeof value === 'number' || typeof value === 'bigint') return asNumber(value, 'd')
-    if (!isObject(value)) return String(value)
+  private asString(given: unknown): string {
+    if (typeof given === 'number' || typeof given === 'bigint') return asNumber(given, 'd')
+    if (!isObject(given)) return String(given)
+    const { encoder } = this
+    const value = encoder.walk.unwrapped(given)
     const method = methodOf(value, 'toString')
     if (typeof method === 'function' && !isNative(method)) {
       // An object's own string may hold what redaction masks in its fields. It is then shown by those.
-      const secrets = this.encoder?.outcomes.secrets ?? 0
-      const shown = this.entry.origin.limits.redactor && this.encode(value, this.space, []).shown
-      const leaks = shown !== undefined && this.encoder?.outcomes.secrets !== secrets
+      const { secrets } = encoder.outcomes
+      const shown = this.entry.origin.limits.redactor && encoder.encode(value, this.space, []).shown
+      const leaks = shown !== undefined && encoder.outcomes.secrets !== secrets
       return leaks ? this.encoding.showInText(shown, true) : String(primitiveOf(value, 'string'))
     }
     if (typeof value === 'function') return Function.prototype.toString.call(value)
-    return this.encoding.showInText(this.encode(value, this.space, [], 0).shown, true)
+    return this.encoding.showInText(encoder.encode(value, this.space, [], 0).shown, true)
   }
 }
 

@@ -1,6 +1,6 @@
 // The language's own kinds of object.
 import { isoDate } from '../../record/iso-date.js'
-import { brandOf, type Loose, reallyHas, word } from '../probe.js'
+import { brandOf, isObject, type Loose, reallyHas, word } from '../probe.js'
 import { type Member, type Reader, UNREAD } from '../reader.js'
 import { MASK } from '../redact/names.js'
 import { hidesBytes } from '../secrets.js'
@@ -41,7 +41,9 @@ export function readBuiltIn(value: object, reader: Reader, name: string, kind: s
     case 'Set':
     case 'Map': {
       const owner = reader.limits.getters === 'none' ? globalThis[kind].prototype : value
-      const size = Reflect.get(owner, 'size', value)
+      const readSize = (): unknown => Reflect.get(owner, 'size', value)
+      // A class of the program's may have a getter of its own for it.
+      const size = name === kind ? readSize() : reader.outcomes.once(value, 'size', readSize)
       if (typeof size !== 'number') return undefined
       const list = kind === 'Set' ? 'items' : 'entries'
       const tag: Fields = { $js: kind, name, size }
@@ -105,6 +107,7 @@ function errorText(error: object, key: string, reader: Reader): string {
   if (reader.limits.redactor?.hides(key) && reader.secret()) return MASK
   try {
     const read = reader.read(error, key)
+    if (isObject(read)) return reader.outcomes.once(read, String, () => String(read)) as string
     if (read !== UNREAD) return String(read ?? '')
     // The runtime's own getters are all that a DOMException has.
     return brandOf(error, false) === 'DOMException' ? String((error as Loose)[key]) : `${UNREAD.description}`

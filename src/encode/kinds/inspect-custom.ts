@@ -40,7 +40,7 @@ function callCustom(value: object, custom: Custom, reader: Reader): unknown {
   }
   return outcomes.once(value, custom, () => {
     outcomes.remember(value, custom, RUNNING)
-    return custom.call(value, depth, options, Object.assign(ours, inspect))
+    return reader.unwrapped(custom.call(value, depth, options, Object.assign(ours, inspect)))
   })
 }
 

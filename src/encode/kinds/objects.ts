@@ -92,7 +92,7 @@ function readToJson(value: object, toJSON: (key: string) => unknown, reader: Rea
   let result: unknown
   let written: Member | undefined
   try {
-    result = reader.outcomes.once(value, toJSON, () => toJSON.call(value, ''))
+    result = reader.outcomes.once(value, toJSON, () => reader.unwrapped(toJSON.call(value, '')))
   } catch (error) {
     written = reader.thrown(error)
   }

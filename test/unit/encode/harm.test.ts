@@ -2,7 +2,7 @@
 import { inspect } from 'node:util'
 import { expect, test, vi } from 'vitest'
 import { createRedactor } from '../../../src/encode/redact/redactor.js'
-import { encoded, times } from './calls.js'
+import { encoded, recordOf, times } from './calls.js'
 
 const redactor = createRedactor(['password'])
 
@@ -26,4 +26,27 @@ test.each(['config', 'cause'])("an error's own text is left out if its %s holds 
 test('a function that is named after its key is masked as that is', () => {
   const routes = { '/login?password=hunter2': () => {} }
   expect(JSON.stringify(encoded(routes, { redactor }))).not.toContain('hunter2')
+})
+
+test("a Map's own size and the toString of an error's message run once, though the plan reads the value again", () => {
+  const size = vi.fn(() => 0)
+  const text = vi.fn(() => 'refused')
+  class Cache extends Map {}
+  Object.defineProperty(Cache.prototype, 'size', { get: size })
+  const value: unknown[] = [new Cache(), Object.assign(new Error(), { stack: '', message: { toString: text } })]
+  value.push(value)
+  encoded(value)
+  expect([size.mock.calls.length, text.mock.calls.length]).toEqual([1, 1])
+})
+
+test.each<[string, (proxy: object) => unknown[]]>([
+  ['under %s', (proxy) => ['%s', proxy]],
+  ['in a list', (proxy) => [[proxy]]],
+  ['that toJSON returns', (proxy) => [{ toJSON: () => proxy }]],
+  ['that inspect.custom returns', (proxy) => [{ [inspect.custom]: () => proxy }]],
+])('without getters, no trap runs of a Proxy %s', (_, call) => {
+  const traps: unknown[] = []
+  const proxy = new Proxy({ id: 7 }, new Proxy({}, { get: (_handler, trap) => void traps.push(trap) }))
+  const { msg } = recordOf({ parts: call(proxy) }, { getters: 'none', redactor })
+  expect([traps, msg]).toEqual([[], expect.stringContaining('{ id: 7 }')])
 })
