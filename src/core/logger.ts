@@ -3,7 +3,7 @@ import { Channel } from './channel.js'
 import { type Host, verifyDestinations } from './host.js'
 import { applyOptions, check, checkOptions, FUNCTION, LOGGER_RULES, type LoggerOptions, NAMESPACE } from './options.js'
 import { announceChange, NEVER, shared } from './shared.js'
-import { createSpanHandle, IDLE_SPAN, type SpanHandle } from './span-handle.js'
+import { checkBodilessSpan, createSpanHandle, IDLE_SPAN, type SpanHandle } from './span-handle.js'
 import { createWatch, type Watch } from './watch-handle.js'
 
 /** Takes a rendered line, without its newline, in place of the transports. */
@@ -129,6 +129,7 @@ export function createLogger(host: Host, namespace: string, options?: LoggerOpti
   }
   // Only this and the scope's `run` lie under the body: a stack trace has ten frames, and they are the program's.
   const span = (caption: string, body?: () => unknown): unknown => {
+    if (typeof body !== 'function') checkBodilessSpan(caption, body)
     const running = channel.isOn() && channel.startSpan(span, caption)
     if (!running) return body === undefined ? IDLE_SPAN : body()
     if (body === undefined) return createSpanHandle(running.detach())

@@ -16,3 +16,9 @@ export function createSpanHandle(end: SpanHandle['end']): SpanHandle {
 
 /** What every span without a body returns while its logger is off. */
 export const IDLE_SPAN: SpanHandle = /* @__PURE__ */ createSpanHandle(() => {})
+
+/** Throws a `TypeError` for `span(body)`, whose work would never run, and for `span(caption, promise)`. */
+export function checkBodilessSpan(caption: unknown, body: unknown): void {
+  if (body === undefined && typeof caption !== 'function') return
+  throw new TypeError("debugprint: a span takes a caption and then a function, as in span('load', () => load())")
+}

@@ -18,6 +18,16 @@ test('a span returns what its body returns, between two records', async () => {
   expect(['duration' in start, 'error' in end, 'parent' in start.span]).toEqual([false, false, false])
 })
 
+test.each([
+  ['no caption', [() => 7]],
+  ['its arguments swapped', [() => 7, 'load']],
+  ['a promise for its body', ['load', Promise.resolve(7)]],
+])('a span with %s says what it takes, on or off, and logs nothing', async (_, args) => {
+  const refuses = () => expect(() => d.span(...args)).toThrow('a span takes a caption and then a function')
+  refuses()
+  expect(await spansOf(refuses)).toEqual([])
+})
+
 test('switched off, it only calls the body', () => {
   const promise = Promise.resolve()
   expect(output('ndjson', () => expect(d.span('off', () => promise)).toBe(promise))).toBe('')
