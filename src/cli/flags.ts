@@ -53,6 +53,8 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
 } as const
 
+const VALUE_FLAGS = Object.entries(OPTIONS).flatMap(([name, { type }]) => (type === 'string' ? `--${name}` : []))
+
 /** The records before a match, and those of the tail, are kept in memory. */
 const MAX_COUNT = 1_000_000
 
@@ -113,18 +115,21 @@ function noticesOn(
   ].filter((notice) => notice !== undefined)
 }
 
-/** Lets a filter start with an exclusion, which `parseArgs` would take for the next option. */
-function joinFilters(args: string[]): string[] {
-  return args.flatMap((arg, at) => {
-    if (args[at - 1] === '--filter' && /^-[^-]/.test(arg)) return []
-    return arg === '--filter' && /^-[^-]/.test(args[at + 1] ?? '') ? `--filter=${args[at + 1]}` : arg
-  })
+/** Lets a value start with a dash, as in `--filter -shop:db`, which `parseArgs` would take for the next option. */
+function joinDashedValues(args: string[]): string[] {
+  const takesNext = (at: number): boolean => {
+    const next = args[at + 1] ?? ''
+    if (args[at] === '--filter') return /^-[^-]/.test(next)
+    // No option starts with a digit or a sign, so `--grep '->'` and `--tail -5` can only be values.
+    return VALUE_FLAGS.includes(args[at]) && /^-[^-a-z]/i.test(next)
+  }
+  return args.flatMap((arg, at) => (takesNext(at - 1) ? [] : takesNext(at) ? `${arg}=${args[at + 1]}` : arg))
 }
 
 /** Throws an error that names the flag and the cause. */
 export function parseFlags(args: string[]): Flags {
   const { values, positionals: files } = parseArgs({
-    args: joinFilters(args),
+    args: joinDashedValues(args),
     options: OPTIONS,
     allowPositionals: true,
   })

@@ -44,7 +44,8 @@ class Sighting {
 export class Hints {
   private readonly sightings: Sighting[]
   private hasLines = false
-  private hasRecords = false
+  /** That of one record, if the log has any. */
+  private namespace: string | undefined
   private hasTimes = false
   private hasMatches = false
 
@@ -60,15 +61,17 @@ export class Hints {
       this.hasLines = true
       this.hasTimes ||= Number.isFinite(item.time)
       if (!item.record) continue
-      this.hasRecords = true
+      if (this.namespace === undefined || !item.foreign) this.namespace = item.record.namespace
       for (const sighting of this.sightings) sighting.add(item)
     }
   }
 
   get notices(): string[] {
-    const { filter, where, since, until, recordsOnly } = this.selection
+    const { filter, where, grep, errors, since, until, recordsOnly } = this.selection
     if (this.hasMatches || !this.hasLines) return []
-    if (this.hasRecords) {
+    if (this.namespace !== undefined) {
+      const isFilterAlone = filter && where.length + grep.length === 0 && !errors && (since ?? until) === undefined
+      if (isFilterAlone) return [`nothing matches --filter, which takes whole namespaces, such as ${this.namespace}`]
       return this.sightings.flatMap(({ doubt }, at) =>
         doubt ? `nothing matches --where ${where[at].text}: ${doubt}` : [],
       )

@@ -102,7 +102,8 @@ export class View {
   /** Says how many lines NDJSON had no place for, since this was last called. */
   reportLeftOut(): void {
     const count = this.leftOut
-    const lines = count === 1 ? 'line that is not a record' : 'lines that are not records'
+    const lines =
+      count === 1 ? "line that is not one of debugprint's records" : "lines that are not debugprint's records"
     if (count) complain(`left out ${count} ${lines}`)
     this.leftOut = 0
   }

@@ -222,3 +222,18 @@ test.each([
 ])('%s is refused', async (args, cause) => {
   expect(await ask('', args)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(cause) })
 })
+
+describe('a slip in a flag', () => {
+  test('a filter that matches nothing names a namespace of the log', async () => {
+    const log = await serviceLog(NDJSON)
+    expect((await ask(log, '--filter shop')).stderr).toMatch(
+      /nothing matches --filter, .* such as (shop:\w+|router)\n$/,
+    )
+    expect((await ask(log, '--filter shop:* --grep absent')).stderr).toBe('')
+  })
+
+  test('a value may start with a dash where it cannot be an option', async () => {
+    expect((await ask('a -> b\nc\n', '--grep ->')).stdout).toBe('a -> b\n')
+    expect((await ask('a\n', '--tail -5')).stderr).toContain('--tail: "-5" is not a number of records')
+  })
+})

@@ -115,7 +115,7 @@ describe('files as they arrive', () => {
     const run = await command(['--format', 'ndjson', 'log'], { log: mixed })
     expect(run).toMatchObject({
       stdout: file(line(0, 'a', 'one'), line(0, 'a', 'two')),
-      stderr: 'debugprint: left out 7 lines that are not records\n',
+      stderr: "debugprint: left out 7 lines that are not debugprint's records\n",
     })
   })
 
