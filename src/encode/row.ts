@@ -18,7 +18,7 @@ export class Row {
     /** The row that the walk began before this one. */
     readonly previous?: Row,
     /** For an array, these are its items alone. */
-    readonly slots: unknown[] = new Array(FIRST_SLOTS),
+    public slots: unknown[] = new Array(FIRST_SLOTS),
   ) {}
 
   add(key: string, member: unknown): void {
@@ -26,6 +26,11 @@ export class Row {
     slots[length] = key
     slots[length + 1] = member
     this.length = length + 2
+  }
+
+  /** Gives back the room that it has not used. */
+  trim(): void {
+    this.slots = this.slots.slice(0, this.length)
   }
 
   /** Only ordinary keys are sure to differ from each other, and to need no care. */

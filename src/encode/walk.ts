@@ -26,6 +26,8 @@ const { hasOwnProperty } = Object.prototype
 
 /** Up to this many objects, searching a list is quicker than keeping a Map. */
 const MAX_SEARCHED_OBJECTS = 128
+/** A value with more members than this is worth some work to spare memory. */
+const MANY_MEMBERS = 20_000
 /** The walk is recursive and the plan is not, so a deeper value is the plan's, whatever `depth` allows. */
 const MAX_LEVEL = 100
 // The bytes that a member and a tag take beside their strings, at least and at most.
@@ -218,6 +220,8 @@ export class Walk extends Reader {
     this.level--
     this.units += units
     this.members += row.length / 2
+    if (this.members > MANY_MEMBERS) row.trim()
+    if (this.hasGivenWay) return {}
     if (row.length / 2 > MAX_UNSORTED_FIELDS && name !== 'Object') return withPrivateLast(row.toFields(false))
     return this.keepsRows && isOrdinaryRow ? (row as object as Fields) : row.toFields(isOrdinaryRow)
   }
@@ -244,6 +248,7 @@ export class Walk extends Reader {
         copy.push(this.secret())
       } else copy.push(typeof value === 'number' && isOrdinary(value) ? value : this.member(array, index, value))
       previous = value
+      if (size > MANY_MEMBERS) this.countDigits(copy[index])
     }
     this.level--
     if (index < size) {
@@ -255,6 +260,14 @@ export class Walk extends Reader {
     return copy
   }
 
+  /** Counted as one digit each, the numbers of a long list would be copied far beyond the limit. */
+  private countDigits(member: unknown): void {
+    if (typeof member !== 'number') return
+    // Making a string of each whole number would take more memory than the copy does.
+    this.units += (member | 0) === member ? Math.log10(Math.abs(member)) | 0 : `${member}`.length - 1
+    if (this.isTooLarge) this.giveWay()
+  }
+
   protected fill(group: Group): void {
     this.level++
     while (!this.hasGivenWay) {
@@ -263,6 +276,7 @@ export class Walk extends Reader {
       const slot = group.add(member)
       this.members++
       if (typeof slot === 'string') this.units += slot.length
+      if (group.size > MANY_MEMBERS) this.countDigits(member)
       if (this.isTooLarge) this.giveWay()
     }
     group.markRest()

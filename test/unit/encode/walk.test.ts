@@ -1,6 +1,6 @@
 // One record for one call: the walk and the plan must agree, and so must the byte writer and JSON.stringify.
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import type { Entry } from '../../../src/encode/entry.js'
 import { lineOfCall } from '../../../src/encode/json/line.js'
 import { createRedactor } from '../../../src/encode/redact/redactor.js'
@@ -187,4 +187,23 @@ test.each([3, 300])('a second argument may hold the %d objects of the first, and
   ring.push(ring)
   const { args } = JSON.parse(recordLine(entryOf({ parts: [list, list, ring] })))
   expect(args).toEqual([list, list, [...list, { $js: 'cycle', up: 1 }]])
+})
+
+test('a long list of numbers is whole up to the limit, and is not read far beyond it', () => {
+  const value = times(30_000, (id) => [id, -id - 1, id + 0.25][id % 3])
+  const maxBytes = Buffer.byteLength(recordLine(entryOf({ value })))
+  expect(encoded(value, { maxBytes })).toEqual(value)
+  const beyond = vi.fn()
+  encoded(Object.defineProperty([...value, ...value], 50_000, { get: beyond }), { maxBytes })
+  expect(beyond).not.toHaveBeenCalled()
+})
+
+test('the rows of a large value keep their fields, and their getters run once', () => {
+  let runs = 0
+  const value: object[] = times(25_000, (id) => (id % 2 ? {} : { id }))
+  value.push(Object.defineProperty({}, 'runs', { enumerable: true, get: () => ++runs }))
+  expect(JSON.parse(writtenLine(entryOf({ value }))).value).toEqual([...value.slice(0, -1), { runs: 1 }])
+  value.push(value)
+  encoded(value)
+  expect(runs).toBe(2)
 })
