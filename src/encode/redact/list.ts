@@ -101,6 +101,7 @@ export function problemsOf(list: readonly (string | RegExp)[] = []): string[] {
 
 function problemOf(name: string): string | undefined {
   if (name[0] === '@' && name.toLowerCase() !== COMMON) return `is not a set of names; the only set is ${COMMON}`
+  if (`@${name.toLowerCase()}` === COMMON) return `is taken as a name; the set of usual secrets is ${COMMON}`
   if (/^!|^-[^-]|^\/.+\/[a-z]*$|[\\^|?+(){};=]|.\$$/.test(name))
     return 'is taken literally: only * is special, and commas separate names'
   if (name && /\[\d+]$|^[.[\]"']*$/.test(parentOf(name))) return 'does not end in a name, so it cannot match'

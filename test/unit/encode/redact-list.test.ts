@@ -59,6 +59,7 @@ describe('problemsOf', () => {
 
   test.each([
     ['@commons', 'the only set is @common'],
+    ['common', 'the set of usual secrets is @common'],
     ['/^sk_/i', 'taken literally'],
     ['password|token', 'taken literally'],
     ['password;token', 'taken literally'],
