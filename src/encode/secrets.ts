@@ -38,8 +38,7 @@ export interface Verdicts {
 
 const verdictsByRedactor = new WeakMap<Redactor, Verdicts>()
 
-export function verdictsFor(redactor: Redactor | undefined): Verdicts | undefined {
-  if (!redactor) return undefined
+export function verdictsFor(redactor: Redactor): Verdicts | undefined {
   const known = verdictsByRedactor.get(redactor)
   return known ?? verdictsByRedactor.set(redactor, { redactor, byKey: new Map() }).get(redactor)
 }

@@ -50,14 +50,8 @@ const keys = new Map<string, Key>()
 let stored = 0
 
 function createKey(name: string, offset: number, length: number): Key {
-  const inner = {
-    name: '',
-    offset: 0,
-    length: 0,
-    next: undefined,
-    other: undefined,
-    inner: undefined,
-  } as unknown as Key
+  const none = undefined as unknown as Key
+  const inner = { name: '', offset: 0, length: 0, next: none, other: none, inner: none }
   const key = { name, offset, length, next: inner, other: inner, inner }
   inner.next = inner.other = inner.inner = inner
   return key

@@ -2,7 +2,7 @@
 import { builtin } from '../../platform/builtin.js'
 import { showInText } from '../../render/pieces.js'
 import { chainFrom } from '../classes.js'
-import { Encoder } from '../encoder.js'
+import { type Encoded, Encoder } from '../encoder.js'
 import { INSPECT_CUSTOM, storedIn } from '../probe.js'
 import type { Member, Reader } from '../reader.js'
 import { cut } from '../tags.js'
@@ -23,18 +23,22 @@ function customOf(value: object, reader: Reader): Custom | undefined {
     : custom
 }
 
+/** What a class shows beside its own text stays within our limits and redaction, and counts as one instance deeper. */
+function encodeInner(value: unknown, reader: Reader, room: number): Encoded {
+  const limits = { ...reader.limits, instanceDepth: reader.limits.instanceDepth - 1 }
+  reader.share()
+  return new Encoder(limits, reader.platform, reader.outcomes).encode(value, room, [])
+}
+
 function callCustom(value: object, custom: Custom, reader: Reader): unknown {
   const { inspect } = builtin('util')
-  const { limits, outcomes, platform } = reader
+  const { limits, outcomes } = reader
   const depth = Math.min(limits.depth - reader.level, limits.instanceDepth)
   const options = { ...inspect.defaultOptions, depth, colors: false, stylize: (text: string) => text }
-  // What the class shows through the function that it is handed stays within our limits and redaction.
-  const innerLimits = { ...limits, instanceDepth: limits.instanceDepth - 1 }
   let room: number | undefined
   const ours = (inner: unknown): string => {
     room ??= reader.space.room / 2
-    reader.share()
-    const { shown, size } = new Encoder(innerLimits, platform, outcomes).encode(inner, room, [])
+    const { shown, size } = encodeInner(inner, reader, room)
     room -= size
     return showInText(shown, false)
   }
@@ -80,18 +84,16 @@ function holdsSecret(error: object, reader: Reader): boolean {
 /** What an error's own `inspect.custom` says. That of the runtime's errors says no more than their fields do. */
 export function customErrorText(error: object, reader: Reader): string | undefined {
   const custom = customOf(error, reader)
-  const { instanceDepth } = reader.limits
-  if (!custom || instanceDepth < 0 || extendedClass(error) || storedIn(error, 'name') === 'SystemError')
+  if (!custom || reader.limits.instanceDepth < 0 || extendedClass(error) || storedIn(error, 'name') === 'SystemError')
     return undefined
   // Its text might show, in a form that cannot be found, what redaction masks in its fields.
   if (holdsSecret(error, reader)) return undefined
   try {
     const shown = callCustom(error, custom, reader)
-    if (typeof shown === 'string' || shown === error || shown === RUNNING.value)
-      return typeof shown === 'string' ? shown : undefined
-    reader.share()
-    const inner = new Encoder({ ...reader.limits, instanceDepth: instanceDepth - 1 }, reader.platform, reader.outcomes)
-    return showInText(inner.encode(shown, reader.space.room / 2, []).shown, false)
+    if (shown === error || shown === RUNNING.value) return undefined
+    return typeof shown === 'string'
+      ? shown
+      : showInText(encodeInner(shown, reader, reader.space.room / 2).shown, false)
   } catch {
     // The error itself says more than the fault of its method.
     return undefined

@@ -15,8 +15,8 @@ const MAX_LISTED_ARRAY = 1000
 
 /** The rule for any object. Plain data, which most are, leaves it first. */
 export function readObject(value: object, reader: Reader): Member {
-  const target = reader.limits.getters === 'none' && reader.platform.targetOf?.(value)
-  if (target) return reader.object(target)
+  const target = reader.unwrapped(value)
+  if (target !== value) return reader.object(target)
   const prototype = Object.getPrototypeOf(value)
   if (Array.isArray(value)) return readArray(value, reader, prototype)
   if (prototype !== Object.prototype || typeof value !== 'object') return readInstance(value, reader, prototype)
