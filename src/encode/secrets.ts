@@ -2,7 +2,7 @@
 import { escapeKey, isIndex } from '../record/keys.js'
 import { clip, type Limits } from '../record/limits.js'
 import type { Redactor } from '../record/redactor.js'
-import { storedIn } from './probe.js'
+import { reallyHas, storedIn } from './probe.js'
 import type { Reader } from './reader.js'
 import {
   ERROR_NAME,
@@ -82,10 +82,9 @@ export function hidesField(holder: object, key: PropertyKey, reader: Reader): bo
   if (hides(key)) return true
   // `url.parse` and the options of HTTP clients keep a URL's `user:password` under this key.
   if (key === 'auth') return hides('password') && isLogin(reader.neighbour(holder, key))
-  return (
-    isValueField(key) &&
-    NAME_FIELDS.some((field) => Object.hasOwn(holder, field) && isSecretName(reader.neighbour(holder, field), hides))
-  )
+  if (!isValueField(key)) return false
+  const isShown = reader.limits.getters === 'all' ? reallyHas : Object.hasOwn
+  return NAME_FIELDS.some((field) => isShown(holder, field) && isSecretName(reader.neighbour(holder, field), hides))
 }
 
 function isLogin(data: unknown): boolean {

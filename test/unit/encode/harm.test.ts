@@ -50,3 +50,15 @@ test.each<[string, (proxy: object) => unknown[]]>([
   const { msg } = recordOf({ parts: call(proxy) }, { getters: 'none', redactor })
   expect([traps, msg]).toEqual([[], expect.stringContaining('{ id: 7 }')])
 })
+
+test("with all getters, a class's getter can name the secret beside it", () => {
+  class Header {
+    value = 'hunter2'
+    get name(): string {
+      return 'password'
+    }
+  }
+  expect(encoded(new Header(), { getters: 'all', redactor })).toMatchObject({
+    fields: { name: 'password', value: { $js: 'redacted' } },
+  })
+})
