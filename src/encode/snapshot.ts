@@ -31,6 +31,8 @@ class Draft implements Space {
   standIns = NO_STAND_INS
   /** The least that is left of the record's bytes. */
   private left: number
+  /** The bytes of the fields before this one, once they are measured. */
+  private used: number | undefined
   private field = ''
   private share = 1
   private reserved = 0
@@ -50,14 +52,14 @@ class Draft implements Space {
   }
 
   get room(): number {
-    const record = withoutRows(recordOf(this.encoding, this.entry, this.row))
-    const used = sizeOf(record) + sizeOfStandIns(this.standIns) + '\n'.length
+    this.used ??= sizeOf(withoutRows(recordOf(this.encoding, this.entry, this.row))) + sizeOfStandIns(this.standIns)
     const name = this.field.length && this.field.length + ',"":'.length
-    return (this.entry.origin.limits.maxBytes - used - name) * this.share - this.reserved
+    return (this.entry.origin.limits.maxBytes - this.used - name - '\n'.length) * this.share - this.reserved
   }
 
   /** Makes this the space of a field. */
   for(field: string, share = 1, reserved = 0): this {
+    this.used = undefined
     this.field = field
     this.share = share
     this.reserved = reserved

@@ -14,6 +14,9 @@ type Custom = (...args: unknown[]) => unknown
 /** The outcome of an `inspect.custom` that has not returned yet. */
 const RUNNING = { value: Symbol('running') }
 
+/** Many errors may share one large client, which would be searched again for each. */
+const MAX_SEARCHED_ERROR_BYTES = 8192
+
 function customOf(value: object, reader: Reader): Custom | undefined {
   const custom = reader.method(value, INSPECT_CUSTOM)
   if (!custom || custom === builtin('util').inspect) return undefined
@@ -70,15 +73,17 @@ export function readCustom(value: object, reader: Reader, name: string, isNamed?
   return reader.tag(reader.withFields(textTag(shown, reader, name, isNamed), value, added), name)
 }
 
-/** Whether redaction masks anything in an error, at any depth. */
-function holdsSecret(error: object, reader: Reader): boolean {
+/** Whether redaction masks anything in an error, at any depth, or the error is too large to tell. */
+function mayHoldSecret(error: object, reader: Reader): boolean {
   const { limits, platform, outcomes } = reader
   if (!limits.redactor) return false
   if (Object.getOwnPropertyNames(error).some(limits.redactor.hides)) return true
   const { secrets } = outcomes
   reader.share()
-  new Encoder(limits, { ...platform, errorText: undefined }, outcomes).encode(error, limits.maxBytes, [])
-  return outcomes.secrets !== secrets
+  // A plan that cuts something uses more than a quarter of its room.
+  const maxBytes = 4 * MAX_SEARCHED_ERROR_BYTES
+  const encoder = new Encoder({ ...limits, maxBytes }, { ...platform, errorText: undefined }, outcomes)
+  return encoder.encode(error, maxBytes, []).size > MAX_SEARCHED_ERROR_BYTES || outcomes.secrets !== secrets
 }
 
 /** What an error's own `inspect.custom` says. That of the runtime's errors says no more than their fields do. */
@@ -87,7 +92,7 @@ export function customErrorText(error: object, reader: Reader): string | undefin
   if (!custom || reader.limits.instanceDepth < 0 || extendedClass(error) || storedIn(error, 'name') === 'SystemError')
     return undefined
   // Its text might show, in a form that cannot be found, what redaction masks in its fields.
-  if (holdsSecret(error, reader)) return undefined
+  if (mayHoldSecret(error, reader)) return undefined
   try {
     const shown = callCustom(error, custom, reader)
     if (shown === error || shown === RUNNING.value) return undefined

@@ -17,9 +17,13 @@ test('a promise that the program keeps gets no handler, however far back it stan
 })
 
 test.each(['config', 'cause'])("an error's own text is left out if its %s holds a secret", (key) => {
-  const errorWith = (login: Record<string, string>): unknown =>
+  const errorWith = (login: object): unknown =>
     Object.assign(new Error('refused'), { [key]: { login }, [inspect.custom]: () => `as ${Object.values(login)}` })
   expect(JSON.stringify(encoded(errorWith({ password: 'hunter2' }), { redactor }))).not.toContain('hunter2')
+  for (const note of ['x'.repeat(99_000), times(20_000, String)]) {
+    const large = errorWith({ note, inner: { password: 'hunter2' } })
+    expect(encoded(large, { redactor })).not.toHaveProperty('text')
+  }
   expect(encoded(errorWith({ user: 'ada' }), { redactor })).toMatchObject({ text: 'as ada' })
 })
 
