@@ -61,7 +61,7 @@ for (const name of wanted.length ? wanted : Object.keys(SECTIONS)) {
   if (name === 'lengths' && major === '20') {
     writeFileSync(
       new URL('performance.svg', PAGE),
-      chart(section.results, `Time for each small object, loading included, on Node ${major}; lower is better`),
+      chart(section.results, `Time for each flat object, loading included, on Node ${major}; lower is better`),
     )
   }
 }

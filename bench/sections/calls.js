@@ -49,7 +49,7 @@ async function againstDebug(title, ours, measure) {
 const HEAD = ['ns a record', 'debugprint', 'debug', 'speed']
 const TEXT_WORKLOADS = {
   text: 'short text',
-  object: 'small object',
+  object: 'flat object',
   appended: 'text and object',
   instance: 'instance with a date',
 }

@@ -6,7 +6,7 @@ export const PINO = [...Object.keys(PINO_BUFFERS), 'pino async', 'pino worker']
 const TITLES = {
   text: 'short text',
   printf: 'printf text',
-  object: 'small object',
+  object: 'flat object',
   array: '50 objects',
   mixed: 'mixed shapes',
 }
