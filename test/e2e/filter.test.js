@@ -126,7 +126,7 @@ describe('the environment', () => {
     ['DEBUG_TRANSPORT', ',', /DEBUG_TRANSPORT=, .*a list such as/],
     ['DEBUG_DEPTH', 'deep', /DEBUG_DEPTH=deep .*a whole number/],
     ['DEBUG_MAX_BYTES', '10', /DEBUG_MAX_BYTES=10 .*from 4096/],
-    ['DEBUG_TIME', 'local', /DEBUG_TIME=local .*iso, utc, diff, none/],
+    ['DEBUG_TIME', 'unix', /DEBUG_TIME=unix .*iso, utc, local, diff, none/],
     ['DEBUG_OVERFLOW', 'x\ny', /DEBUG_OVERFLOW=x\\ny .*drop or wait/],
     ['DEBUG_FD', '99', /DEBUG_FD .*descriptor 99 is not open/],
   ])('with %s=%j gives one line and the default output', async (name, value, notice) => {
@@ -138,7 +138,9 @@ describe('the environment', () => {
 
 test('two copies share the filter and the sinks', async () => {
   const run = await app(
-    `const other = (await import('node:module')).createRequire(import.meta.url)('debugprint')
+    `const require = (await import('node:module')).createRequire(import.meta.url)
+     for (const file of Object.keys(require.cache)) delete require.cache[file]
+     const other = require('debugprint')
      const [theirs, ours] = [other('orm'), createDebug('orm')]
      createDebug.enable('orm')
      for (let n = 0; n < 6000; n++) (n % 2 ? theirs : ours)(n)

@@ -123,12 +123,15 @@ function expectKept(current, released, path, mayGain) {
 }
 
 describe('generated calls give the bytes that d2c698e gave', () => {
+  // The rule for machinery has changed, and with it the order in which a graph or a value that is cut opens.
+  const NO_MACHINERY = { DEBUG_INSTANCE_DEPTH: '5' }
+
   test.each([
     {},
-    { DEBUG_MAX_BYTES: '4k' },
+    { ...NO_MACHINERY, DEBUG_MAX_BYTES: '4k' },
     { DEBUG_DEPTH: '2', DEBUG_INSTANCE_DEPTH: '1' },
-    { DEBUG_REDACT: 'password,*token*', DEBUG_COLORS: '1' },
-    { DEBUG_REDACT: 'password', DEBUG_MAX_BYTES: '6k', DEBUG_SHOW_HIDDEN: '1' },
+    { ...NO_MACHINERY, DEBUG_REDACT: 'password,*token*', DEBUG_COLORS: '1' },
+    { ...NO_MACHINERY, DEBUG_REDACT: 'password', DEBUG_MAX_BYTES: '6k', DEBUG_SHOW_HIDDEN: '1' },
   ])('with %o', async (variables) => {
     const env = { DEBUG: 'app', DEBUG_TRANSPORT: 'ndjson:json,plain:text', ...variables }
     const [now, then] = await Promise.all(

@@ -12,16 +12,17 @@ const MAX_SPANS = 100
 const MAX_SPAN_BYTES = 16384
 
 /** Encodes a span like one of its records, so that its name and its context are redacted in the same way. */
-function describeSpan(engine: Engine, { span, namespace, time, context }: OpenSpan): SpanInProgress {
+function describeSpan(engine: Engine, { span, namespace, time, context }: OpenSpan, now: number): SpanInProgress {
   const call = emptyCall(engine, context)
   const origin = { ...call.origin, limits: { ...call.origin.limits, maxBytes: MAX_SPAN_BYTES } }
   const record = snapshot(engine, { ...call, origin, span: { span } })
-  return { ...span, ...record.span, namespace, age: call.time - time, context: record.context }
+  return { ...span, ...record.span, namespace, age: now - time, context: record.context }
 }
 
 export function statusOf(engine: Engine, withSpans: boolean): Status {
   const open = withSpans ? [...(shared.openSpans?.values() ?? [])] : undefined
-  const oldest = open?.slice(0, MAX_SPANS).map((span) => describeSpan(engine, span))
+  const now = Date.now()
+  const oldest = open?.slice(0, MAX_SPANS).map((span) => describeSpan(engine, span, now))
   // Not the global object, which a fake clock replaces.
   const { performance } = builtin('perf_hooks')
   return {
