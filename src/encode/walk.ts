@@ -126,12 +126,12 @@ export class Walk extends Reader {
   private isNew(value: object): boolean {
     const { met } = this
     if (met.length >= MAX_SEARCHED_OBJECTS) this.placesOfMet ??= new Map(met.map((object, at) => [object, at]))
-    const place = this.placesOfMet ? (this.placesOfMet.get(value) ?? -1) : met.lastIndexOf(value)
+    const place = this.placesOfMet ? (this.placesOfMet.get(value) ?? -1) : met.indexOf(value)
     this.placesOfMet?.set(value, met.length)
     if (place < 0) return true
     // It was in the context or in an earlier argument, at least.
     this.share()
-    return place < this.firstOfValue
+    return this.placesOfMet ? place < this.firstOfValue : !met.includes(value, this.firstOfValue)
   }
 
   private giveWay(): null {
