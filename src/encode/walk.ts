@@ -217,6 +217,8 @@ export class Walk extends Reader {
       row.add(written, member)
       units += written.length
     }
+    // In a large value, the slots that rows have to spare would take most of the memory.
+    if (this.placesOfMet) row.slots.length = row.length
     this.level--
     this.units += units
     this.members += row.length / 2

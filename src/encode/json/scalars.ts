@@ -26,6 +26,9 @@ export const line: Line = allocateLine(CAPACITY)
 export const bytes: Buffer = line.bytes
 export const view: DataView = line.view
 
+// V8 has many sorts of string. Once it has seen five here, it would look the method up again for each character.
+const { charCodeAt } = String.prototype
+
 const HALF_PAIR = /\p{Surrogate}/u
 
 /** 1 for each ASCII character that JSON escapes. */
@@ -67,7 +70,7 @@ function writeDecimal(start: number, value: number): number {
   // A decimal this short that reads back as the same number is the shortest one, which is what JSON has.
   if (!(size <= MAX_SHORT_DECIMAL) || thousandths / 1000 !== size) {
     const text = value - value === 0 ? `${value}` : 'null'
-    for (let index = 0; index < text.length; index++) bytes[at++] = text.charCodeAt(index)
+    for (let index = 0; index < text.length; index++) bytes[at++] = charCodeAt.call(text, index)
     return at
   }
   if (value < 0) bytes[at++] = MINUS
@@ -90,15 +93,15 @@ export function writeString(start: number, text: string): number {
   const at = start + 1
   let index = 0
   for (; index + 4 <= size; index += 4) {
-    const a = text.charCodeAt(index)
-    const b = text.charCodeAt(index + 1)
-    const c = text.charCodeAt(index + 2)
-    const d = text.charCodeAt(index + 3)
+    const a = charCodeAt.call(text, index)
+    const b = charCodeAt.call(text, index + 1)
+    const c = charCodeAt.call(text, index + 2)
+    const d = charCodeAt.call(text, index + 3)
     if ((a | b | c | d) >= FIRST_BEYOND_ASCII || (ESCAPED[a] | ESCAPED[b] | ESCAPED[c] | ESCAPED[d]) !== 0) break
     view.setInt32(at + index, a | (b << 8) | (c << 16) | (d << 24), true)
   }
   for (; index < size; index++) {
-    const code = text.charCodeAt(index)
+    const code = charCodeAt.call(text, index)
     if (code >= FIRST_BEYOND_ASCII || ESCAPED[code] !== 0) return writeAwkward(start, at + index, text, index)
     bytes[at + index] = code
   }
@@ -110,7 +113,7 @@ export function writeString(start: number, text: string): number {
 function writeAwkward(start: number, from: number, text: string, firstIndex: number): number {
   let at = from
   for (let index = firstIndex; index < text.length; index++) {
-    const code = text.charCodeAt(index)
+    const code = charCodeAt.call(text, index)
     if (code < FIRST_BEYOND_ASCII ? ESCAPED[code] !== 0 : isSurrogate(code)) return writeLong(start, text)
     // UTF-8 puts six bits in each byte after the first, whose top bits say how many there are.
     if (code >= THREE_BYTES) bytes[at++] = 0xe0 | (code >> 12)

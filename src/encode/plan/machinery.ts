@@ -49,10 +49,9 @@ export class Machinery {
       this.hidden.add(place)
       return place.level > OPEN_LEVELS
     }
-    const isMachine = this.isMachine(place)
-    const isPart = this.inMachine.has(parent)
-    if (isMachine || isPart) this.inMachine.add(place)
-    return place.level > OPEN_LEVELS && (isMachine || (isPart && isInstance))
+    if (!this.inMachine.has(parent) && !this.isMachine(place)) return false
+    this.inMachine.add(place)
+    return place.level > OPEN_LEVELS && isInstance
   }
 
   admits(place: Place): boolean {

@@ -77,3 +77,8 @@ test('a wide instance lists its private fields last', () => {
   expect(shown(new Model({ _a: 1, ...wide }))).toMatch(/f19: 19, _a: 1 }$/)
   expect(shown(new Model({ _a: 1, b: 2 }))).toBe('Model { _a: 1, b: 2 }')
 })
+
+test('the data in a plain object of callbacks stays open', () => {
+  const options = { onA: handler, onB: handler, onC: handler, onD: handler, rows: rows() }
+  expect(isWhole({ app: { grid: { options } } })).toBe(true)
+})
