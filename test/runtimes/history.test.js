@@ -52,19 +52,20 @@ describe.each(Object.keys(BINARIES))('%s', (name) => {
     expect(await program.finish()).toMatchObject({ stderr: '', code: 0 })
   })
 
-  test.runIf(name.startsWith('node'))('--follow survives a restart under --watch', async () => {
-    const place = workplace()
-    const version = (n) => `${PRELUDE} setInterval(() => d('version ${n}'), 50)`
-    const cwd = folder({ 'app.mjs': version(1) })
-    const env = { DEBUG: undefined, DEBUG_ATTACH: '1', TMPDIR: place.TMPDIR }
-    const watcher = start(BINARIES[name], ['--watch', 'app.mjs'], { cwd, env, detached: true })
-    onTestFinished(() => process.kill(-watcher.child.pid, 'SIGKILL'))
-    const viewer = place.command(['attach', '--follow'])
-    await until(() => viewer.stdout.includes('version 1') || watcher.stderr)
-    writeFileSync(join(cwd, 'app.mjs'), version(2))
-    await until(() => viewer.stdout.includes('version 2') || watcher.stderr)
-    expect(watcher.stderr).toBe('')
-  })
+  if (name.startsWith('node'))
+    test('--follow survives a restart under --watch', async () => {
+      const place = workplace()
+      const version = (n) => `${PRELUDE} setInterval(() => d('version ${n}'), 50)`
+      const cwd = folder({ 'app.mjs': version(1) })
+      const env = { DEBUG: undefined, DEBUG_ATTACH: '1', TMPDIR: place.TMPDIR }
+      const watcher = start(BINARIES[name], ['--watch', 'app.mjs'], { cwd, env, detached: true })
+      onTestFinished(() => process.kill(-watcher.child.pid, 'SIGKILL'))
+      const viewer = place.command(['attach', '--follow'])
+      await until(() => viewer.stdout.includes('version 1') || watcher.stderr)
+      writeFileSync(join(cwd, 'app.mjs'), version(2))
+      await until(() => viewer.stdout.includes('version 2') || watcher.stderr)
+      expect(watcher.stderr).toBe('')
+    })
 
   test('a hung program gives its stack, or a notice says that this runtime cannot', async () => {
     const place = workplace()

@@ -9,6 +9,9 @@ import { causeOf, warn } from '../../sink/warn.js'
 import type { Settings } from './options.js'
 import { roll, whileLocked } from './roll.js'
 
+/** On Windows a roll may have to copy and empty the file, and not every file system there appends in one step. */
+const WRITES_TAKE_TURNS = process.platform === 'win32'
+
 /** The file that had the name when it was last looked at. */
 interface Current extends OpenFile {
   write(text: string): void
@@ -65,8 +68,12 @@ export class RollingFile {
 
   /** Writes whole records, which have no final newline. Never throws: what cannot be written is dropped. */
   append(records: readonly string[]): void {
-    try {
+    const writeAll = (): void => {
       for (let rest = records; rest.length > 0; ) rest = rest.slice(this.writeOrRoll(rest))
+    }
+    try {
+      if (WRITES_TAKE_TURNS && records.length > 0) whileLocked(this.path, writeAll)
+      else writeAll()
     } catch (error) {
       // sonic-boom keeps what it could not write, and adds all that follows. So it is let go, and memory stays flat.
       this.close()

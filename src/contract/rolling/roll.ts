@@ -6,6 +6,10 @@ import { clock } from '../../sink/clock.js'
 
 /** A roll is a few renames. A lock that stays this long was left by a process that was killed. */
 const STALE_LOCK_MS = 750
+/** Windows refuses to make a folder while the last one of that name is still being removed. */
+const ATTEMPTS_IF_REFUSED = 5
+
+const held = new Set<string>()
 
 function olderPath(path: string, age: number): string {
   const extension = extname(path)
@@ -49,30 +53,36 @@ export function roll(path: string, keep: number): void {
   }
 }
 
-function tryToLock(lock: string): boolean {
+function tryToLock(lock: string, attempt: number): boolean {
   try {
     mkdirSync(lock)
     return true
   } catch (error) {
     // A full disk has no room for the lock, and that is no reason to keep old files.
-    return codeOf(error) !== 'EEXIST'
+    return codeOf(error) !== 'EEXIST' && (codeOf(error) !== 'EPERM' || attempt >= ATTEMPTS_IF_REFUSED)
   }
 }
 
-/** Runs `action` while no other process or thread rolls `path`. The lock is a folder, which needs no descriptor. */
+/** Runs `action` while no other process or thread holds the lock of `path`. The lock is a folder, which needs no descriptor. */
 export function whileLocked(path: string, action: () => void): void {
   const lock = `${path}.lock`
+  if (held.has(lock)) {
+    action()
+    return
+  }
   let madeAt: number | undefined
   let since = clock()
-  for (let attempt = 0; !tryToLock(lock); attempt++) {
+  for (let attempt = 0; !tryToLock(lock, attempt); attempt++) {
     const seen = statSync(lock, { throwIfNoEntry: false })?.mtimeMs
     if (seen !== madeAt) [madeAt, since] = [seen, clock()]
     else if (clock() - since > STALE_LOCK_MS) break
     sleepBeforeRetry(attempt)
   }
+  held.add(lock)
   try {
     action()
   } finally {
+    held.delete(lock)
     try {
       rmdirSync(lock)
     } catch {
