@@ -96,16 +96,19 @@ export async function log(mode, contender, workload, { count = scaled(WORKLOADS[
   return figures
 }
 
-/** The median figures of each contender. They take turns, so that a noisy moment hits all of them alike. */
+/**
+ * The figures of each contender's fastest run. They take turns. A busy host only ever adds time, and for seconds on end,
+ * so a median of a few runs would compare one contender's bad moment with another's good one.
+ */
 export async function compare(contenders, measure, rounds = Number(flags.rounds)) {
   const chosen = contenders.filter((contender) => new RegExp(flags.only).test(contender))
   const samples = new Map(chosen.map((contender) => [contender, []]))
   for (let round = 0; round < rounds; round++) {
     for (const contender of chosen) samples.get(contender).push(await measure(contender))
   }
-  const median = (runs, key) => runs.map((figures) => figures[key]).sort((a, b) => a - b)[runs.length >> 1]
-  const medians = (runs) => Object.fromEntries(Object.keys(runs[0]).map((key) => [key, median(runs, key)]))
-  return Object.fromEntries([...samples].map(([contender, runs]) => [contender, medians(runs)]))
+  const time = (figures) => figures.wall ?? Object.values(figures)[0]
+  const fastest = (runs) => runs.toSorted((a, b) => time(a) - time(b))[0]
+  return Object.fromEntries([...samples].map(([contender, runs]) => [contender, fastest(runs)]))
 }
 
 /** The lowest figure among pino's set-ups. */

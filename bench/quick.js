@@ -9,6 +9,6 @@ const cell = ({ debugprint, release }) =>
   `${times(release.wall / debugprint.wall)} / ${number(debugprint.memory - release.memory)}`
 
 console.log(
-  `Whole programs of ${number(RECORDS)} records, median of ${ROUNDS}. Above 1×, this tree is the faster one.\n`,
+  `Whole programs of ${number(RECORDS)} records, fastest of ${ROUNDS}. Above 1×, this tree is the faster one.\n`,
 )
 console.log(await kindsTable('against the last release / MB more', ['debugprint', 'release'], RECORDS, cell, ROUNDS))

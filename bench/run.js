@@ -51,7 +51,7 @@ function writeToPage(name, content) {
 const unknown = wanted.find((name) => !(name in SECTIONS))
 if (unknown) throw new Error(`${unknown} is not a section: ${Object.keys(SECTIONS).join(', ')}`)
 
-console.log(`${machine}; median of ${flags.rounds}`)
+console.log(`${machine}; fastest of ${flags.rounds}`)
 for (const name of wanted.length ? wanted : Object.keys(SECTIONS)) {
   const section = await SECTIONS[name]()
   console.log(`\n## ${name}\n\n${section.text}`)

@@ -5,7 +5,7 @@ import { PINO_BUFFERS } from '../method.cjs'
 import { runProgram } from './programs.js'
 
 const LENGTHS = [100, 1000, 3000, 10_000, 30_000, 100_000, 300_000]
-/** Runs up to this length take milliseconds, and need more rounds for a steady median. */
+/** Runs up to this length take milliseconds, and need more rounds for a steady figure. */
 const SHORT_RUN = 10_000
 const CONTENDERS = ['debugprint plain', 'debugprint ndjson', 'debug', ...Object.keys(PINO_BUFFERS)]
 

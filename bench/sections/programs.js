@@ -42,7 +42,7 @@ export const KINDS = {
   array: 'array of 50',
 }
 const PINO = ['pino sync', 'pino sync, 4 KiB']
-/** Runs up to this length take milliseconds, and need more rounds for a steady median. */
+/** Runs up to this length take milliseconds, and need more rounds for a steady figure. */
 const SHORT_RUN = 3000
 /** An array has this many rows, so a run has as many times fewer. */
 const ROWS = 50
