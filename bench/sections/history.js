@@ -7,7 +7,7 @@ import { WORKLOADS } from '../workloads.js'
 const IDLE_MS = 3000
 /** More than fit. */
 const RECORDS_PER_MEBIBYTE = 8000
-const TITLES = { text: 'short text', object: 'small object', array: 'array of 50 objects' }
+const TITLES = { text: 'short text', object: 'flat object', array: 'array of 50 objects' }
 
 async function intoHistory(workload, count) {
   const env = { DEBUG: '', DEBUG_HISTORY: 'bench' }
